@@ -4,6 +4,7 @@
 """
 
 import re
+from itertools import takewhile
 
 from nbformat import NotebookNode
 
@@ -36,6 +37,12 @@ def only_draws(cell: NotebookNode) -> bool:
     """Say whether a cell holds plotting code that a student need not read."""
     is_figure = cell.cell_type == "code" and cell.source.startswith("# Figure:")
     return is_figure and not lessons.is_answer(cell)
+
+
+def figure_description(cell: NotebookNode) -> str:
+    """Return the comment lines below a cell's `# Figure:` line, for those who cannot see it."""
+    below = cell.source.splitlines()[1:] if only_draws(cell) else []
+    return " ".join(line[2:] for line in takewhile(lambda line: line.startswith("# "), below))
 
 
 def with_links(text: str) -> str:

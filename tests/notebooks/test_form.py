@@ -9,6 +9,7 @@ from course_utils._paths import course_paths, lesson_paths, short_name
 from course_utils.checks.lessons import exercises
 from course_utils.classroom import lessons
 from course_utils.classroom.execution import execute
+from course_utils.classroom.signposts import figure_description
 
 each_lesson = pytest.mark.parametrize("path", lesson_paths(), ids=lambda p: f"lesson{p.name[:2]}")
 each_notebook = pytest.mark.parametrize("path", course_paths(), ids=lambda p: short_name(p.stem))
@@ -46,7 +47,10 @@ def test_every_exercise_has_folded_hints(path):
 
 @each_lesson
 def test_code_cells_are_short(path):
-    lines = [len(cell.source.splitlines()) for cell in cells(path, "code")]
+    without_description = (
+        re.sub(r"\A(# Figure:.*\n)(# .*\n)+", r"\1", cell.source) for cell in cells(path, "code")
+    )
+    lines = [len(source.splitlines()) for source in without_description]
     assert np.median(lines) <= 8
     assert np.mean(np.array(lines) <= 20) >= 0.9
 
@@ -67,6 +71,17 @@ def test_every_question_has_a_rubric_and_every_sketch_a_description(path):
             )
         shown = re.findall(r"!\[[^\]]{40,}\]\(attachment:(.*?)\)", cell.source)
         assert set(shown) == set(cell.get("attachments", {}))
+
+
+@each_lesson
+def test_every_figure_and_animation_has_a_description_of_its_own(path):
+    descriptions = []
+    for cell in cells(path, "code"):
+        shown = [output.get("data", {}) for output in cell.outputs]
+        if count := sum("image/png" in s or "<img" in s.get("text/html", "") for s in shown):
+            descriptions.append(text := figure_description(cell))
+            assert count == 1 and len(text.split()) >= 15 and text.endswith("."), cell.source
+    assert len(set(descriptions)) == len(descriptions) > 0
 
 
 @each_lesson

@@ -48,10 +48,7 @@ def build_book(paths: Sequence[Path], out: Path, data: Path, site: live.Site | N
         for path in (FORMULA_SHEET, OVERVIEW_FIGURE):
             shutil.copyfile(path, source / path.name)
         for name, notebook in notebooks.items():
-            page = as_page(notebook)
-            if site:
-                page.cells[0].source = with_buttons(page.cells[0].source, name)
-            lessons.write(page, source / name)
+            lessons.write(as_page(notebook, name if site else None), source / name)
         if site:
             front = source / "index.md"
             front.write_text(with_buttons(front.read_text(encoding="utf-8"), HOME), "utf-8")

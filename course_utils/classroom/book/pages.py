@@ -1,6 +1,7 @@
 """Turn an executed lesson, or an assignment, into a page of the book."""
 
 import copy
+import html
 import re
 
 from nbformat import NotebookNode, from_dict
@@ -8,12 +9,15 @@ from nbformat import NotebookNode, from_dict
 from course_utils.checks.solutions import without_markers
 
 from .. import lessons
-from ..signposts import only_draws, with_links
+from ..signposts import figure_description, only_draws, with_links
 from . import live
 
 
-def as_page(notebook: NotebookNode) -> NotebookNode:
-    """Return a copy with every answer folded, and a still figure in place of each slider."""
+def as_page(notebook: NotebookNode, live_name: str | None = None) -> NotebookNode:
+    """Return a copy with every answer folded, and a still figure in place of each slider.
+
+    With a `live_name`, the page leads to that notebook of the live site.
+    """
     page = copy.deepcopy(notebook)
     for cell in page.cells:
         if cell.cell_type == "markdown":
@@ -31,9 +35,9 @@ def as_page(notebook: NotebookNode) -> NotebookNode:
         elif only_draws(cell):
             _fold(cell, "Plotting code")
         for output in cell.get("outputs", []):
-            if "image/png" in output.get("data", {}):
-                _describe(cell, output.data.get("text/plain", ""))
-                output.data = {"image/png": output.data["image/png"]}
+            _describe(cell, output, live_name)
+    if live_name:
+        page.cells[0].source = with_buttons(page.cells[0].source, live_name)
     return page
 
 
@@ -59,12 +63,23 @@ def _fold(cell: NotebookNode, label: str) -> None:
     cell.metadata["mystnb"] = from_dict({"code_prompt_show": label, "code_prompt_hide": label})
 
 
-def _describe(cell: NotebookNode, text: str) -> None:
-    """Give a cell's figure its alt text and, if its `text` tells of sliders, a caption."""
-    options = cell.metadata.setdefault("mystnb", from_dict({}))
-    if only_draws(cell):
-        shown = cell.source.splitlines()[0].removeprefix("# Figure:").strip()
-        options["image"] = from_dict({"alt": f"Figure: {shown}"})
-    if "sliders" in text:
-        caption = f"{text} Here it is a still. In your own copy, the sliders move."
-        options["figure"] = from_dict({"caption": re.sub(r"([\\*_$`\[\]<])", r"\\\1", caption)})
+def _describe(cell: NotebookNode, output: NotebookNode, live_name: str | None) -> None:
+    """Give an output that is a figure its alt text and, if it had sliders, a caption."""
+    forms, description = output.get("data", {}), figure_description(cell)
+    if "image/png" in forms:
+        output.data = {"image/png": forms["image/png"]}
+        options = cell.metadata.setdefault("mystnb", from_dict({}))
+        options["image"] = from_dict({"alt": description})
+        if "sliders" in (setting := forms.get("text/plain", "")):
+            options["figure"] = from_dict({"caption": _still_caption(setting, live_name)})
+    elif description and "text/html" in forms:  # An animation.
+        label = f'role="figure" aria-label="{html.escape(description)}"'
+        forms["text/html"] = f"<div {label}>{forms['text/html']}</div>"
+
+
+def _still_caption(setting: str, live_name: str | None) -> str:
+    where = "in your own copy of the lesson"
+    if live_name:
+        where = f'when you <a href="{live.link(live_name)}">do the lesson in your browser</a>'
+    plain = re.sub(r"([\\*_$`\[\]<])", r"\\\1", setting)
+    return f"{plain} Here it is a still. The sliders move {where}."

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import zipfile
@@ -16,8 +17,9 @@ from playwright.sync_api import expect
 from course_utils._paths import course_paths, lesson_paths, sheet_paths
 from course_utils.classroom import lessons
 from course_utils.classroom.book import build_book
+from course_utils.classroom.book.pages import as_page
 from course_utils.classroom.cli import main
-from course_utils.classroom.signposts import only_draws
+from course_utils.classroom.signposts import figure_description, only_draws
 
 
 @pytest.fixture(scope="module")
@@ -118,10 +120,12 @@ def test_page_reads_offline(book, page, path):
     widths = page.locator(".cell_output img").evaluate_all("all => all.map(i => i.naturalWidth)")
     assert len(widths) >= figures and min(widths) > 0
 
-    alts = page.locator(".cell_output img").evaluate_all("all => all.map(i => i.alt)")
-    assert all(alt.startswith("Figure: ") for alt in alts)
+    drawn = page.locator(".cell_output :is([role=figure], img:not([role=figure] *))")
+    alts = drawn.evaluate_all("all => all.map(i => i.alt ?? i.ariaLabel)")
+    assert alts == [text for cell in cells if (text := figure_description(cell))]
     sliders = sum("figures.slider" in cell.source for cell in cells if cell.cell_type == "code")
-    assert page.locator("figcaption", has_text="it is a still").count() == sliders
+    stills = page.locator("figcaption", has_text="it is a still")
+    assert stills.locator(f'a[href="live/lab/index.html?path={path.name}"]').count() == sliders
 
     sketches = page.locator("article p > img").evaluate_all("all => all.map(i => i.naturalWidth)")
     assert len(sketches) == sum(len(c.get("attachments", {})) for c in cells) and all(sketches)
@@ -129,6 +133,23 @@ def test_page_reads_offline(book, page, path):
     folded = page.locator("details.model-answer, .tag_hide-input details")
     assert folded.count() == sum(lessons.is_answer(c) or only_draws(c) for c in cells)
     assert page.locator("article details[open]").count() == 0
+
+
+@pytest.mark.parametrize("path", lesson_paths(), ids=lambda path: path.stem)
+def test_page_asks_nobody_to_move_a_slider(path):
+    cells = as_page(lessons.read(path)).cells
+    prose = {i: " ".join(c.source.split()) for i, c in enumerate(cells) if c.cell_type != "code"}
+    sentences = [sentence for text in prose.values() for sentence in text.split(". ")]
+    assert all("running notebook" in each for each in sentences if "slider" in each.lower())
+
+    verbs = "change|drag|lengthen|move|shorten|slide|step|switch|try|watch"
+    order = rf"(?i)(^|[.?!:] |and )({verbs}) (the|it|each|to|through|many) "
+    for index, cell in enumerate(cells):
+        if "figures.slider" in cell.source:
+            assert "move in your own copy" in cell.metadata.mystnb.figure.caption
+            above = cells[max(i for i in prose if i < index)].source.split("\n\n")[-1]
+            below = prose[min(i for i in prose if i > index)]
+            assert not re.search(order, " ".join(above.split())) and not re.search(order, below)
 
 
 def test_book_follows_dark_mode_fits_a_phone_and_prints_no_folds(book, page):
