@@ -6,6 +6,7 @@ A copy lists the digests of the cells that it was made with. Any other cell is t
 import copy
 import functools
 import hashlib
+import json
 import re
 from collections import defaultdict
 from collections.abc import Callable
@@ -22,12 +23,18 @@ _EDITED = "*The lesson has changed here. Below is your edited version of the ear
 
 def digest(cell: NotebookNode) -> str:
     """Return a short fingerprint of a cell's text."""
-    return hashlib.sha256(lessons.squeezed(cell.source).encode(errors="replace")).hexdigest()[:10]
+    return _fingerprint(lessons.squeezed(cell.source))
+
+
+def _fingerprint(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:10]
 
 
 def stamp(notebook: NotebookNode) -> None:
-    """Note in a fresh copy which cells it was made with."""
+    """Note in a fresh copy which cells and which sketches it was made with."""
     notebook.metadata[_KEY] = {"format": 1, "cells": " ".join(map(digest, notebook.cells))}
+    if sketches := [cell.attachments for cell in notebook.cells if cell.get("attachments")]:
+        notebook.metadata[_KEY]["sketches"] = _fingerprint(json.dumps(sketches, sort_keys=True))
 
 
 def is_outdated(old: NotebookNode, new: NotebookNode) -> bool:
@@ -139,9 +146,11 @@ def _is_given_code(cell: NotebookNode) -> bool:
 
 
 def _filled(fresh: NotebookNode, cell: NotebookNode) -> NotebookNode:
-    """Return the content of `cell` under the id and metadata of `fresh`."""
+    """Return the content of `cell` with the id, metadata and sketches of `fresh`."""
     filled = copy.deepcopy(cell)
     filled["id"], filled["metadata"] = fresh.id, fresh.metadata
+    if fresh.get("attachments") and filled.cell_type != "code":
+        filled["attachments"] = {**filled.get("attachments", {}), **fresh.attachments}
     return filled
 
 

@@ -123,14 +123,23 @@ def test_own_cells_stay_below_what_they_need_even_if_they_repeat_the_lesson(cour
     assert now.count("print('a figure')") == 2
 
 
-def test_redrawn_sketch_comes_in(course):
+@pytest.mark.parametrize("note", ["", "\n\nMy note. ![](attachment:mine.png)"])
+def test_redrawn_sketch_comes_in_though_no_text_changed(course, note):
     lesson, path, release = course
-    for picture in ("AAAA", "BBBB"):
-        lesson.cells[0].attachments = {"sketch.png": {"image/png": picture}}
-        lesson.cells[-1].source = picture
-        release()
-        start(path.parent, "--update")
-    assert lessons.read(path).cells[0].attachments["sketch.png"]["image/png"] == "BBBB"
+    lesson.cells[-1].attachments = {"sketch.png": {"image/png": "AAAA"}}
+    release()
+    start(path.parent, "--update")
+    mine, own = lessons.read(path), {"mine.png": {"image/png": "CCCC"}} if note else {}
+    mine.cells[-2].source += note
+    mine.cells[-2].attachments = mine.cells[-2].get("attachments", {}) | own
+    kit.save(mine, path)
+
+    lesson.cells[-1].attachments = redrawn = {"sketch.png": {"image/png": "BBBB"}}
+    release()
+    assert "Add --update" in start(path.parent) and "Updated 1" in start(path.parent, "--update")
+    summary = lessons.read(path).cells[-2]
+    assert (summary.source, summary.attachments) == ("## Summary" + note, redrawn | own)
+    assert "Add --update" not in start(path.parent)
 
 
 def test_sheet_that_lost_its_metadata_keeps_its_id_and_answers(tmp_path, monkeypatch):
