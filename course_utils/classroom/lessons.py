@@ -16,9 +16,15 @@ from ..checks.solutions import ANSWER_SUFFIX
 CODE_STUB = "# Your code here.\nraise NotImplementedError"
 TEXT_STUB = "*Write your answer here.*"
 
+#: Opens the fold of a model answer in a study copy.
+MODEL_FOLD = "<details><summary>Model answer: write yours first</summary>"
+
 #: What a copy adds to the text of its lesson, in each of its forms. See `signposts`.
 _AIDS = re.compile(
     r"\s*<!-- aid -->(?:(?!<!-- aid -->).)*?<!-- /aid -->"
+    # A model answer whose markers were damaged is known by the start of its fold, or by the end.
+    rf"|\s*(?:<!-- aid -->\s*)?{MODEL_FOLD}.*?(?:</details>(?:\s*<!-- /aid -->)?|\Z)"
+    rf"|\A(?:(?!<!-- aid -->|{MODEL_FOLD}).)*?</details>\s*<!-- /aid -->"
     r"|\A# Set-up for Colab\b.*?# End of the set-up\."
     r"|\s*\*To compare with the model answer, run\* `[^`]*` \*in a new cell\.\*",
     re.DOTALL,

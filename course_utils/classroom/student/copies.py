@@ -83,7 +83,7 @@ def _study_copy(source: NotebookNode, ways: str, wheel: str | None) -> NotebookN
 
 def _model_answer(solved: NotebookNode) -> NotebookNode:
     text = with_links(without_markers(solved.source))
-    fold = f"<details><summary>Model answer: write yours first</summary>\n\n{text}\n\n</details>"
+    fold = f"{lessons.MODEL_FOLD}\n\n{text}\n\n</details>"
     return v4.new_markdown_cell(lessons.aid(fold), id=f"{lessons.grade_id(solved)}-model")
 
 

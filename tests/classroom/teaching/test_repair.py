@@ -1,6 +1,7 @@
 """Which cells end up in the notebook that is graded, and which of them are run."""
 
 import copy
+import re
 
 import nbformat
 import pytest
@@ -12,6 +13,7 @@ from nbformat import v4
 from nbgrader.nbgraderformat import MetadataValidator
 
 from course_utils.classroom import lessons
+from course_utils.classroom.student import copies
 from course_utils.classroom.teaching.collect.notebook_files import cells_of
 from course_utils.classroom.teaching.collect.recognition import count_answers
 from course_utils.classroom.teaching.course.master import Master, read_master
@@ -77,6 +79,32 @@ def test_a_written_answer_in_its_question_is_found(course, master):
     notebook, notes = rebuild(cells_of(work), master, 5)
     assert cell(notebook, "why").source.endswith("pile up.")
     assert notes == ["why: the answer was found in another cell"]
+
+
+@pytest.mark.parametrize(
+    "deleted",
+    [
+        "<!-- aid -->",
+        "<!-- /aid -->",
+        "<!-- /?aid -->",
+        "<!-- aid -->.*</summary>",
+        "</details>.*",
+        "<!-- aid -->|</details>.*",
+    ],
+)
+def test_a_model_answer_that_lost_its_markers_is_not_the_students(
+    course, master, monkeypatch, deleted
+):
+    monkeypatch.setattr(copies, "course_paths", lambda: [course.notebook("source", TINY)])
+    work = dict(copies.study_notebooks())[f"{TINY}.ipynb"]
+    model = next(each for each in work.cells if "Old kicks" in each.source)
+    model.source = re.sub(deleted, "", model.source, flags=re.DOTALL)
+    for notebook in (work, kit.stripped(copy.deepcopy(work))):
+        assert "Old kicks" not in str(rebuild(cells_of(notebook), master, 5)[0])
+        assert count_answers(cells_of(notebook), master) == 0
+
+    work.cells.insert(work.cells.index(model) + 1, v4.new_markdown_cell("My own words."))
+    assert cell(rebuild(cells_of(work), master, 5)[0], "why").source == "My own words."
 
 
 def test_a_second_definition_is_reported(course, master):
