@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from course_utils._paths import FORMULA_SHEET
+from course_utils._writing import write_whole
 
 from .. import lessons
 from . import update
@@ -69,6 +70,4 @@ def _replace(path: Path, content: bytes) -> None:
     backup = next(b for name in names if not (b := path.parent / BACKUPS / name).exists())
     backup.parent.mkdir(exist_ok=True)
     shutil.copy2(path, backup)
-    draft = path.with_name(f".{path.name}.draft")
-    draft.write_bytes(content)
-    draft.replace(path)
+    write_whole(path, content)

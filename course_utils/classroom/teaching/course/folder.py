@@ -4,7 +4,6 @@ import contextlib
 import json
 import secrets
 import sqlite3
-import stat
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -19,6 +18,8 @@ from nbgrader.api import Gradebook
 from nbgrader.coursedir import CourseDirectory
 from nbgrader.dbutil import ALEMBIC_DIR
 from traitlets.config import Config, PyFileConfigLoader
+
+from course_utils._writing import write_whole
 
 #: The version of the folder's layout, and of every file that `windwave` keeps its state in.
 FORMAT = 1
@@ -126,21 +127,12 @@ def write_file(path: Path, content: bytes) -> None:
     """Write a whole file or none of it. One that has this content already is left untouched."""
     if path.is_file() and path.read_bytes() == content:
         return
-    draft = path.with_name(f".{path.name}.draft")
-    path.parent.mkdir(parents=True, exist_ok=True)
     try:
-        draft.write_bytes(content)
-        if path.is_file():
-            # nbgrader leaves its files read-only, and Windows will not replace such a file.
-            with contextlib.suppress(PermissionError):  # It may be a colleague's.
-                path.chmod(path.stat().st_mode | stat.S_IWUSR)
-        draft.replace(path)
+        write_whole(path, content)
     except PermissionError:
         raise ClickException(
             f"{path} cannot be written. If it is open in Excel, close it and try again."
         ) from None
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def write_state(path: Path, **fields: Any) -> None:

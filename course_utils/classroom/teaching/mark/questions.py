@@ -7,12 +7,12 @@ from nbformat import NotebookNode
 from nbgrader.api import Gradebook
 
 from course_utils._paths import course_paths
+from course_utils.checks.solutions import without_markers
 from course_utils.classroom import lessons
 
 from ..course.folder import Course
 from ..course.master import Master, released_masters
 
-_DELIMITER = re.compile(r"^.*\b(BEGIN|END) SOLUTION\b.*\n?", re.MULTILINE)
 _RUBRIC = re.compile(r"^\*\*Rubric\b.*$", re.MULTILINE)
 
 
@@ -68,7 +68,7 @@ def read_questions(course: Course, gradebook: Gradebook) -> list[Question]:
 
 def split_rubric(source: str) -> tuple[str, list[str]]:
     """Return the text of a model answer, and the items of the rubric that ends it."""
-    text, *rest = _RUBRIC.split(_DELIMITER.sub("", source), maxsplit=1)
+    text, *rest = _RUBRIC.split(without_markers(source), maxsplit=1)
     items = re.split(r"^[-*] +", "".join(rest), flags=re.MULTILINE)[1:]
     return text.strip(), [" ".join(item.split()) for item in items]
 
