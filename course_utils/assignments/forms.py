@@ -151,7 +151,11 @@ def describe(value: Value | float, unit: str = "") -> str:
     if not 0 < numbers.size <= 12:
         return _count(numbers.shape)
     rows = numbers.reshape(-1, numbers.shape[-1] if numbers.ndim else 1)
-    return f"{'; '.join(', '.join(f'{x:z.4g}' for x in row) for row in rows)} {unit}".strip()
+    return f"{'; '.join(', '.join(map(_digits, row)) for row in rows)} {unit}".strip()
+
+
+def _digits(x: float) -> str:
+    return f"{x:.0f}" if 1e3 <= abs(x) < 1e6 else f"{x:z.4g}"
 
 
 def _count(shape: Shape) -> str:

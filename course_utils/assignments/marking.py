@@ -20,6 +20,8 @@ from .variants import Variant, student_id
 
 #: More new slips than this in one value would explain almost any number.
 MOST_NEW_SLIPS = 2
+#: Work that misses this many groups of `Sheet.telling` is not taken for the student's own.
+FOREIGN = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +65,7 @@ class Marking:
     shares
         The share of each task's points that is earned.
     notes
-        What the instructor should know: another ID in the notebook, or a report made twice.
+        What the instructor should know: another ID, a report made twice, or points withheld.
     """
 
     sheet: str
@@ -112,6 +114,12 @@ def mark(
     variant = _variant(asked, student, code, data)
     names = {report.name for task in counted for report in task.reports}
     marks = judge_in_order(asked, variant, values, names, {})
+    if withheld := _withheld(asked, marks):
+        marks |= withheld
+        notes.append(
+            "The results that tell students apart miss this student's data, so these earn nothing "
+            f"although they fit: {', '.join(withheld)}. If the work is their own, mark it by hand."
+        )
     shares = {
         task.name: sum(r.weight * marks[r.name].share for r in task.reports)
         / sum(r.weight for r in task.reports)
@@ -185,6 +193,28 @@ def judge_in_order(
         elif name in values:
             refused.append(name)
     return marks
+
+
+def _withheld(sheet: Sheet, marks: Mapping[str, Mark]) -> dict[str, Mark]:
+    """Return new marks for the reports that must not earn, if the work is on other data.
+
+    A classmate's values agree with each other, so they would earn all that is carried on, all that
+    is nearly the same for everyone, and whatever fits by chance.
+    """
+    made = {name: one for name, one in marks.items() if one.reported}
+    groups = ([name for name in group if name in made] for group in sheet.telling)
+    missed = [group[0] for group in groups if group and not any(made[n].share for n in group)]
+    if len(missed) < FOREIGN:
+        return {}
+    why = (
+        f"This earns only in work on your own data, and {', '.join(missed[:-1])} and {missed[-1]} "
+        "all miss yours. Check your ID."
+    )
+    return {
+        name: replace(one, verdict=Verdict(name, "wrong", why), share=0.0, slips=(), numbers=None)
+        for name, one in made.items()
+        if one.share and not any(name in group for group in sheet.telling)
+    }
 
 
 def _ruled_out(slip: Slip, sheet: Sheet, marks: Mapping[str, Mark]) -> bool:

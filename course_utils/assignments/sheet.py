@@ -90,6 +90,9 @@ class Sheet:
         Returns a variant from the student's dice, and from the supplied files under their keys.
     tasks
         In the order in which they are done. A value follows through only to later reports.
+    telling
+        Reports that a classmate's values seldom fit, in three groups or more. One error must not
+        spoil three groups, since work that misses three is not taken for the student's own.
     allowed
         The course's functions that a student may use, as "wind.rotate" or a whole "records".
     replaceable
@@ -99,6 +102,7 @@ class Sheet:
     name: str
     make: Callable[[Dice, Mapping[str, Path]], Variant]
     tasks: tuple[Task, ...]
+    telling: tuple[tuple[str, ...], ...]
     allowed: tuple[str, ...]
     replaceable: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 

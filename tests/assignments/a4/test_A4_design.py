@@ -13,6 +13,8 @@ from course_utils.assignments.marking import mark
 from course_utils.assignments.sheets import find_sheet
 from course_utils.assignments.sheets.a4.site import Analysis
 
+TASK_1 = {"storm", "window"}
+
 
 def losses(solve):
     return fairness.losses(mark("A4", "t1", fairness.records_of(solve, "A4", "t1")))
@@ -63,11 +65,21 @@ def but(**changed):
     return reports
 
 
-def test_loads_that_fit_by_chance_earn_nothing_if_all_before_them_is_of_another_site():
-    foreign = {"storm": [3.21, 15.4], "window": [0.31, 0.33], "frequencies": [0.32, 2.9]}
-    assert "Check your ID" in losses(but(**foreign))["sigma_spectral"].message
-    del foreign["frequencies"]
-    assert "sigma_spectral" not in losses(but(**foreign))
+def test_a_classmates_storm_earns_nothing_for_being_an_hour_of_ones_own_file():
+    rows = find_sheet("A4").variant("t1", "", {}).data.log.rows
+    records = fairness.records_of(solve, "A4", "t2")
+    records += fairness.records_of(lambda mine: mine.report("storm", rows[0]), "A4", "t1")
+    assert fairness.earned(mark("A4", "t1", records)) == 0
+
+
+def test_a_classmates_loads_earn_nothing_after_ones_own_storm_and_window():
+    own = [r for r in fairness.records_of(solve, "A4", "t1") if r.get("report") in TASK_1]
+    marking = mark("A4", "t1", fairness.records_of(solve, "A4", "t2") + own)
+    assert {name for name, one in marking.marks.items() if one.share} == TASK_1
+
+
+def test_two_errors_of_ones_own_cost_only_themselves():
+    assert set(losses(but(window=[0.01, 9], steady_moment=1))) == {"window", "steady_moment"}
 
 
 def test_a_running_median_finds_the_storm():

@@ -41,6 +41,11 @@ SHEET = Sheet(
     name="A1",
     make=make,
     tasks=(*turbulence.TASKS, *long_term.TASKS, *autoregressive.TASKS, *synthesis.TASKS),
+    telling=(
+        ("means", "variances", "raw_spectra"),
+        ("ar_start", "ar_series", "ar_steepest", "integral_times"),
+        ("wind_series",),
+    ),
     allowed=("records", "figures"),
     replaceable={
         "sonic": ("A1_sonic*", sonic_record.DTU_FILE),

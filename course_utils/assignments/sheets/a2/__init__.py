@@ -26,6 +26,11 @@ SHEET = Sheet(
     name="A2",
     make=make,
     tasks=(*sea_state.TASKS, *water.TASKS, *pile.TASKS, *wind_field.TASKS),
+    telling=(
+        ("fit_plot",),
+        ("velocity", "acceleration", "moment", "slender_limit"),
+        ("turbulence", "target_coherence", "wind_field"),
+    ),
     allowed=("records", "figures"),
     replaceable={"elevation": ("A2_elevation*",)},
 )

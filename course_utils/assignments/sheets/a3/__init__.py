@@ -47,6 +47,7 @@ SHEET = Sheet(
     name="A3",
     make=make,
     tasks=(*site.TASKS, *distributions.TASKS, *model.TASKS, *energy.TASKS, *storms.TASKS),
+    telling=(("factor",), ("shares",), ("moments", "weibull", "laplace", "observed")),
     allowed=("records", "figures"),
     replaceable={"wind": ("A3_wind*", stretches.DTU_FILE)},
 )

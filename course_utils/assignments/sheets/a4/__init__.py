@@ -19,6 +19,7 @@ SHEET = Sheet(
     name="A4",
     make=make,
     tasks=(*design.TASKS, *loads.TASKS),
+    telling=(("storm",), ("window",), ("frequencies",), ("steady_moment",), ("kc",)),
     allowed=(
         "records",
         "figures",

@@ -13,7 +13,7 @@ from ...plots import Curve
 from ...sheet import Report, Task, Work
 from ...slips import Slip, wrong_unit
 from .design import ROUNDING
-from .following import carried, on_own_pile, with_carried
+from .following import on_own_pile, with_carried
 from .site import Analysis, F
 
 #: For σ from the spectrum. It covers the grid, the modes kept, and how JONSWAP is scaled.
@@ -60,8 +60,8 @@ DEEP_WATER = Slip(
 
 
 def _wrong_sigma(work: Work, own: Analysis) -> float | None:
-    """Return the student's σ if it is not the course's, and may be carried on."""
-    theirs = carried(work, "sigma_spectral")
+    """Return the student's σ if it is not the course's."""
+    theirs = work.reported.get("sigma_spectral")
     return None if theirs is None or abs(theirs / own.sigma - 1) <= METHODS else float(theirs)
 
 
@@ -115,14 +115,14 @@ def moment_series(work: Work, own: Analysis) -> Expectation:
 
 @on_own_pile
 def sigma_simulated(work: Work, own: Analysis) -> Expectation:
-    series = carried(work, "moment_series")
+    series = work.reported.get("moment_series")
     sigmas = with_carried(work, "sigma_spectral", own.sigma)
     return near(sigmas if series is None else [*sigmas, series.std()], ONE_HOUR)
 
 
 @on_own_pile
 def equivalent_range(work: Work, own: Analysis) -> Expectation:
-    series = carried(work, "moment_series")
+    series = work.reported.get("moment_series")
     dirlik = fatigue.dirlik_range(F, own.spectrum, 4, 3600, 3600)
     if series is None or not np.ptp(series):
         sigmas = with_carried(work, "sigma_spectral", own.sigma)
