@@ -10,6 +10,7 @@ The solutions and the mistakes are those of tests/assignments. Times are process
 import contextlib
 import importlib
 import io
+import itertools
 import json
 import statistics
 import sys
@@ -31,7 +32,7 @@ sys.path[0] = str(Path(__file__).resolve().parents[1] / "tests")
 fairness = importlib.import_module("assignments.fairness")
 
 #: How many classmates' reports are tried on each variant.
-CLASSMATES = 1
+CLASSMATES = 5
 #: On how many variants the times are taken.
 TIMED = 3
 
@@ -55,29 +56,43 @@ def timings(sheet: str, student: str) -> tuple[float, float]:
     return making, max(seconds)
 
 
-def measure_solutions(sheet: str, students: list[str]) -> None:
-    """Mark each solution and a classmate's reports. Print every loss, and then the totals."""
+def measure(sheet: str, students: list[str], with_mistakes: bool) -> None:
+    """Mark each solution, each mistake and classmates' reports. Print every miss, and the totals.
+
+    All that concerns one variant is done together, so that it is made and analysed once.
+    """
     solutions = fairness.solutions(sheet)
-    first = next(iter(solutions.values()))
-    earlier = [(who, fairness.records_of(first, sheet, who)) for who in students[-CLASSMATES:]]
+    mistakes = fairness.mistakes(sheet) if with_mistakes else []
+    # The classmates take turns with the solutions.
+    methods = dict(zip(students, itertools.cycle(solutions)))
+    handed_in = {
+        who: fairness.records_of(solutions[methods[who]], sheet, who)
+        for who in students[-CLASSMATES:]
+    }
     honest: dict[str, Marking] = {}
     copies: list[tuple[str, str, Marking]] = []
-    full = 0
+    full = caught = 0
     times = [timings(sheet, student) for student in students[:TIMED]]
-    for student in students:
-        for name, solve in reversed(solutions.items()):
+    for place, student in enumerate(students):
+        for name, solve in solutions.items():
             records = fairness.records_of(solve, sheet, student)
-            honest[student] = mark(sheet, student, records)
-            lost = [str(one.verdict) for one in honest[student].marks.values() if one.share < 1]
+            marking = mark(sheet, student, records)
+            if name == methods[student]:
+                handed_in[student], honest[student] = records, marking
+            lost = [one.verdict for one in marking.marks.values() if one.share < 1]
             full += not lost
             for verdict in lost:
                 click.echo(f"{student} {name}: {verdict}")
-        for other, theirs in earlier[-CLASSMATES:]:
-            if other != student:
-                copies.append((student, other, mark(sheet, student, theirs)))
-                share = fairness.earned(copies[-1][2])
-                click.echo(f"{student}: the reports of {other} earn {share:.1%}", err=True)
-        earlier = [*earlier[-CLASSMATES:], (student, records)]
+        for mistake in mistakes:
+            if fault := fairness.fault_with_mistake(mistake, sheet, student):
+                click.echo(f"{student} {mistake.slip}: {fault}")
+            caught += not fault
+        for back in range(1, min(CLASSMATES + 1, len(students))):
+            other = students[place - back]
+            copies.append((student, other, mark(sheet, student, handed_in[other])))
+            if (share := fairness.earned(copies[-1][2])) >= 0.2:
+                click.echo(f"{student}: the reports of {other} earn {share:.0%}")
+        click.echo(f"{sheet}: {place + 1} of {len(students)} variants done", err=True)
 
     shares = [fairness.earned(marking) for _, _, marking in copies]
     pointed_out = sum(
@@ -86,6 +101,7 @@ def measure_solutions(sheet: str, students: list[str]) -> None:
     )
     click.echo(f"{sheet}, on {len(students)} variants")
     click.echo(f"  solutions with full marks: {full} of {len(students) * len(solutions)}")
+    click.echo(f"  mistakes named, and charged once: {caught} of {len(students) * len(mistakes)}")
     if copies:
         click.echo(
             f"  a classmate's reports earn {statistics.mean(shares):.1%} on average and "
@@ -94,18 +110,6 @@ def measure_solutions(sheet: str, students: list[str]) -> None:
         )
     making, reporting = (statistics.median(column) for column in zip(*times))
     click.echo(f"  medians: {making:.2f} s to make a variant, {reporting:.2f} s the slowest report")
-
-
-def measure_mistakes(sheet: str, students: list[str]) -> None:
-    """Print every mistake that is missed, misnamed or charged twice, and the total."""
-    caught = tried = 0
-    for student in students:
-        for mistake in fairness.mistakes(sheet):
-            if fault := fairness.fault_with_mistake(mistake, sheet, student):
-                click.echo(f"{student} {mistake.slip}: {fault}")
-            caught, tried = caught + (not fault), tried + 1
-        click.echo(f"{student}: {caught} of {tried} mistakes so far", err=True)
-    click.echo(f"  mistakes named, and charged once: {caught} of {tried}")
 
 
 @click.command(help=__doc__)
@@ -123,10 +127,7 @@ def main(
             text = json.dumps(fairness.checksums(sheet), indent=2) + "\n"
             (fairness.HERE / sheet.lower() / "checksums.json").write_text(text, encoding="utf-8")
         else:
-            students = [f"b{number}" for number in range(first, first + variants)]
-            measure_solutions(sheet, students)
-            if mistakes:
-                measure_mistakes(sheet, students)
+            measure(sheet, [f"b{number}" for number in range(first, first + variants)], mistakes)
 
 
 if __name__ == "__main__":

@@ -57,6 +57,12 @@ def per_decade(curve: Curve) -> tuple[int, int]:
     return int(count[decade == 0].sum()), int(count[decade == 1].sum())
 
 
+def half_decades(f: Array) -> np.ndarray:
+    """Return the half decade that each of these rising frequencies lies in, counted from 0."""
+    band = np.floor(2 * np.log10(f)).astype(np.intp)
+    return band - band[0]
+
+
 def scatter(curve: Curve) -> float:
     """Return how much a long curve's points scatter about their neighbours, as a share of y.
 
@@ -97,7 +103,7 @@ class RawSpectrum:
         place = np.clip(edges / self.f[0] - 0.5, 0, self.S.size)
         count, sums = np.diff(place), np.diff(self._sum_up_to(place))
         count[:2] = sums[:2] = 0  # Removing each piece's mean or trend tells on the first two.
-        band = np.unique(np.floor(2 * np.log10(x)), return_inverse=True)[1]
+        band = half_decades(x)
         M, ours, theirs = (np.bincount(band, one) for one in (count, sums, count * y))
         used = M >= FEWEST_IN_BAND
         if not used.any() or np.any(theirs[used] <= 0):

@@ -11,6 +11,7 @@ import numpy as np
 
 from .._arguments import Array
 from ..checks.engine.verdict import Verdict
+from .expectations import Expectation
 from .forms import Malformed, describe
 from .recording import Record, Value, decode, recorded_student
 from .sheet import Report, Sheet, Work
@@ -174,10 +175,9 @@ def judge_in_order(
             possible = [s for s in report.slips if s in charged or not _ruled_out(s, sheet, marks)]
             report = replace(report, slips=tuple(possible))
             with np.errstate(all="ignore"):
-                expected = report.expected(work)
-                found = (
-                    Mark(refusal) if accepted is None else _judge(report, accepted, work, charged)
-                )
+                expected, found = report.expected(work), Mark(refusal)
+                if accepted is not None:
+                    found = _judge(report, accepted, expected, work, charged)
             marks[name] = replace(
                 found,
                 reported=describe(values[name], report.form.unit) if name in values else "",
@@ -226,17 +226,20 @@ def _ruled_out(slip: Slip, sheet: Sheet, marks: Mapping[str, Mark]) -> bool:
     return slip.lasting and shares[:2] == [0, 0]
 
 
-def _judge(report: Report, value: Any, work: Work, charged: Mapping[Slip, str]) -> Mark:
+def _judge(
+    report: Report, value: Any, right: Expectation, work: Work, charged: Mapping[Slip, str]
+) -> Mark:
     """Find the fewest slips that explain a value, and charge those that have not yet cost."""
     for slips in _explanations(report.slips, charged):
         undone = value
         for slip in slips:
             undone = slip.undo(undone) if slip.undo else undone
-        if not report.expected(replace(work, slips=frozenset(slips))).fault(undone):
+        expected = report.expected(replace(work, slips=frozenset(slips))) if slips else right
+        if not expected.fault(undone):
             break
     else:
         doubt = report.form.doubt(value)
-        message = doubt or report.expected(work).fault(value)
+        message = doubt or right.fault(value)
         return Mark(Verdict(report.name, "wrong", message, "implausible value" if doubt else None))
 
     made = [*slips, *report.form.flaws(value)]

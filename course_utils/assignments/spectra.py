@@ -3,8 +3,9 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy import signal, special
+from scipy import fft, signal, special
 
+from .. import spectral
 from .._arguments import Array
 from .curves import RawSpectrum, per_decade, rescaled
 from .plots import Curve
@@ -45,10 +46,16 @@ WRONG_BINS = Slip(
 )
 
 
+def transform(rows: Array, fs: float, window: str = "boxcar") -> tuple[Array, Array]:
+    """Return f, and for each whole series the amplitudes whose squares are its spectrum."""
+    taper = signal.get_window(window, rows.shape[-1])
+    amplitudes = fft.rfft((rows - rows.mean(axis=-1, keepdims=True)) * taper)[..., 1:]
+    return spectral.frequencies(taper.size, 1 / fs), amplitudes * np.sqrt(2 / fs / (taper @ taper))
+
+
 def raw_spectrum(x: Array, fs: float, window: str = "boxcar") -> RawSpectrum:
-    """Return the periodogram of a whole series."""
-    f, S = signal.periodogram(x, fs, window)
-    return RawSpectrum(f[1:], S[1:])
+    f, amplitudes = transform(x, fs, window)
+    return RawSpectrum(f, np.abs(amplitudes) ** 2)
 
 
 def corrections(work: Work, fs: float, n: int) -> tuple[float, float]:

@@ -6,7 +6,7 @@ import pytest
 from assignments import fairness
 
 from course_utils.assignments.copying import copied_numbers
-from course_utils.assignments.marking import expected_values, mark
+from course_utils.assignments.marking import FOREIGN, expected_values, mark
 from course_utils.assignments.sheets import find_sheet, sheet_names
 
 each_sheet = pytest.mark.parametrize("sheet", sheet_names())
@@ -47,6 +47,12 @@ def test_a_classmates_reports_earn_little_and_are_pointed_out(sheet):
     markings = {student: mark(sheet, student, records) for student in ("t4", "t5")}
     assert fairness.earned(markings["t5"]) < 0.2
     assert [(found.who, found.classmate) for found in copied_numbers(markings)] == [("t5", "t4")]
+
+
+@each_sheet
+def test_the_telling_reports_are_reports_of_the_sheet(sheet):
+    asked = find_sheet(sheet)
+    assert len(asked.telling) >= FOREIGN and set().union(*asked.telling) < set(asked.reports)
 
 
 @each_sheet

@@ -52,6 +52,22 @@ def test_a_slip_in_preparing_the_record_is_not_offered_once_it_is_ruled_out():
     assert mark("A1", "t3", unrotated + malformed).marks["u_star"].share == 0.5
 
 
+def test_results_that_are_alike_for_all_earn_only_beside_results_of_ones_own():
+    copied = fairness.records_of(solve, "A1", "t4")
+    marking = mark("A1", "t3", copied)
+    assert marking.marks["ar_exponent"].share == marking.marks["band"].share == 0
+    assert "Check your ID" in marking.marks["band"].verdict.message
+    assert "ar_exponent" in marking.notes[-1]
+    assert mark("A1", "t3", copied + records_with(None, "s")).marks["ar_exponent"].share == 1
+    alone = fairness.records_of(lambda mine: mine.report("ar_exponent", -2), "A1", "t3")
+    assert mark("A1", "t3", alone).marks["ar_exponent"].share == 1
+
+
+def test_a_count_is_shown_in_full():
+    records = fairness.records_of(lambda mine: mine.report("laplace", [10843, 0.0842]), "A3", "t3")
+    assert mark("A3", "t3", records).marks["laplace"].reported == "10843, 0.0842"
+
+
 def test_the_true_verdict_on_isotropy_is_right_even_after_wrong_ratios():
     (row,) = (row for row in expected_values("A1", "t3") if row["name"] == "isotropic")
 

@@ -11,6 +11,7 @@ from scipy import ndimage, signal
 from course_utils import spectral, wind
 
 _READ = {}
+_AXES = Figure().add_subplot()  # New axes take longer than the sums that are drawn in them.
 
 
 class Student:
@@ -29,20 +30,20 @@ class Student:
         return _READ[path.name].iloc[:, 1:].to_numpy().T.copy()
 
     def figure(self, name, curves, xscale="log", yscale="log"):
-        ax = Figure().add_subplot()
-        for x, y in curves:
-            ax.plot(x, y)
-        if self.slip != "linear axes":
-            ax.set(xscale=xscale, yscale=yscale)
-        if self.slip != "no labels":
-            ax.set(xlabel="x", ylabel="y")
-        self.report(name, ax)
+        scales = ("linear", "linear") if self.slip == "linear axes" else (xscale, yscale)
+        label = "" if self.slip == "no labels" else "a label"
+        _AXES.set(xscale=scales[0], yscale=scales[1], xlabel=label, ylabel=label)
+        _AXES.relim()
+        lines = [line for x, y in curves for line in _AXES.plot(x, y)]
+        self.report(name, _AXES)
+        for line in lines:
+            line.remove()
 
     def spectrum(self, x, fs, pieces=1):
         fs = 1 if self.slip == "fs = 1" else fs
         n = len(x) // pieces
-        f, S = signal.periodogram(x[: n * pieces].reshape(pieces, n), fs)
-        f, S = f[1:], S[:, 1:]
+        f = np.fft.rfftfreq(n, 1 / fs)[1:]
+        S = 2 / n / fs * np.abs(np.fft.rfft(x[: n * pieces].reshape(pieces, n))[:, 1:]) ** 2
         S = np.sqrt(S).mean(axis=0) ** 2 if self.slip == "amplitudes" else S.mean(axis=0)
         if self.slip == "omega":
             return 2 * np.pi * f, S / (2 * np.pi)

@@ -78,7 +78,7 @@ def turbulence(mine):
     mine.report("slopes", slopes)
     ratios = np.array(in_band[1:]) / in_band[0]
     mine.report("ratios", ratios.mean(axis=1))
-    error = ratios.std(axis=1, ddof=1) / np.sqrt(ratios.shape[1])
+    error = ratios.mean(axis=1) * np.sqrt(2 / ((2 - 0.3) * len(u) / fs))
     v_ok, w_ok = np.abs(ratios.mean(axis=1) - 4 / 3) < 2 * error
     mine.report(
         "isotropic",

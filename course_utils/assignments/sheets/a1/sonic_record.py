@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
-from scipy import fft, ndimage, signal
+from scipy import ndimage, signal
 
 from .... import records, spectral, wind
 from ...._arguments import Array
@@ -14,6 +14,7 @@ from ... import logger
 from ...curves import RawSpectrum
 from ...sheet import Work
 from ...slips import Slip
+from ...spectra import transform
 from ...variants import Dice, File
 
 DTU_FILE = "hoevsoere1hr.uvw.csv"
@@ -122,7 +123,7 @@ class Sonic:
             # A bridge over the long gap can outweigh the slowest eddies of w, which are weak.
             ways += [(bridged, "boxcar"), (bridged, "hann")] * (not np.array_equal(bridged, filled))
             ways += [(closed, "boxcar")] * (closed.size < filled.size)
-            self._known[key] = [_transform(xyz, self.fs, window) for xyz, window in ways]
+            self._known[key] = [transform(xyz, self.fs, window) for xyz, window in ways]
         return self._known[key]
 
 
@@ -216,9 +217,3 @@ def _despiked(x: Array) -> Array:
 def _detrended(rows: Array) -> Array:
     t = np.linspace(-1, 1, rows.shape[1])
     return rows - np.outer(rows @ t / (t @ t), t)
-
-
-def _transform(rows: Array, fs: float, window: str) -> tuple[Array, Array]:
-    taper = signal.get_window(window, rows.shape[1])
-    amplitudes = fft.rfft((rows - rows.mean(axis=1, keepdims=True)) * taper)[:, 1:]
-    return spectral.frequencies(taper.size, 1 / fs), amplitudes * np.sqrt(2 / fs / (taper @ taper))

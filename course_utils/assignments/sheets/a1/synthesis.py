@@ -8,7 +8,7 @@ import numpy as np
 
 from .... import spectral, wind
 from ...._arguments import Array
-from ...curves import FEWEST_IN_BAND, RawSpectrum, follows, is_series, step
+from ...curves import FEWEST_IN_BAND, RawSpectrum, follows, half_decades, is_series, step
 from ...expectations import Expectation, shows
 from ...forms import Figure, Given, Numbers
 from ...plots import Curve
@@ -88,7 +88,7 @@ def _fault_at_site(mean: float, raw: RawSpectrum, site: tuple, work: Work) -> st
     ratio *= (2 if work.did(HALF_VARIANCE) else 1) * (2 * np.pi if work.did(TWO_PI) else 1)
     if work.did(MISSCALED) or work.did(MIRRORED):
         ratio /= ratio.mean()
-    band = np.unique(np.floor(2 * np.log10(raw.f[:-1])), return_inverse=True)[1]
+    band = half_decades(raw.f[:-1])
     count = np.bincount(band)
     misfit = np.abs(np.log(np.bincount(band, ratio) / count))
     error = np.sqrt((2 if work.did(MIRRORED) else 1) / count)

@@ -169,8 +169,9 @@ def _in_band(work: Work) -> list[tuple[Array, Array]]:
 
 
 def _binned(f: Array, S: Array) -> tuple[Array, Array]:
-    rows = [spectral.log_bin(f, row, 15) for row in S]
-    return rows[0][0], np.array([row for _, row in rows])
+    counts = spectral.log_bin_counts(f, 15)
+    means = np.add.reduceat(np.vstack([f, S]), np.cumsum(counts) - counts, axis=1) / counts
+    return means[0], means[1:]
 
 
 def slopes(work: Work) -> Expectation:

@@ -2,7 +2,7 @@
 
 import itertools
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -160,6 +160,11 @@ def coherence_plot(work: Work) -> Expectation:
             follows(curve, partial(_with_hub, point, one), margin=0.02) for one in (sound, work)
         )
 
+    @cache
+    def estimate(point: int) -> tuple[Array, Array]:
+        u = work.reported["wind_field"]
+        return signal.coherence(u[0], u[point], 1 / DT, nperseg=u.shape[1] // 50)
+
     def is_estimate(point: int, curve: Curve) -> bool:
         """Compare means over the band in which γ and γ² differ most."""
         target = _with_hub(point, sound, curve.x)
@@ -170,7 +175,7 @@ def coherence_plot(work: Work) -> Expectation:
             ours, room = _with_hub(point, work, curve.x[band]), 0.15
         else:
             # Other windows and segments share most of this estimate's chance error, but not all.
-            at, squared = signal.coherence(own[0], own[point], 1 / DT, nperseg=own.shape[1] // 50)
+            at, squared = estimate(point)
             ours, room = np.interp(curve.x[band], at, np.sqrt(squared)), 0.1
         ours = ours ** (2 if work.did(ESTIMATE_SQUARED) else 1)
         return bool(abs(np.average(curve.y[band] - ours, weights=curve.count[band])) < room)

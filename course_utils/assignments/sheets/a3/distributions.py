@@ -72,7 +72,7 @@ def laplace_scales_in_use(work: Work) -> list[float]:
 
 
 def is_histogram(curve: Curve, samples: list[Array], any_area: bool) -> bool:
-    """Say whether the curve is a histogram of one of the samples, in bins of equal width.
+    """Say whether the curve is a histogram of one of the sorted samples, in equal bins.
 
     Its running sum is compared, which works for any bins, drawn at their middles or at an edge.
     """
@@ -81,7 +81,7 @@ def is_histogram(curve: Curve, samples: list[Array], any_area: bool) -> bool:
     if not any_area and abs(curve.y.sum() * width - 1) > 0.1:
         return False
     drawn = np.cumsum(curve.y) / curve.y.sum()
-    for sample, shift in itertools.product(map(np.sort, samples), (0.5, 0, 1)):
+    for sample, shift in itertools.product(samples, (0.5, 0, 1)):
         edges = np.append(curve.x[0] - width, curve.x) + shift * width
         # A value on an edge may have fallen to either side of it.
         low, high = (np.searchsorted(sample, edges + side * 1e-3 * width) for side in (-1, 1))
@@ -130,6 +130,7 @@ def laplace_figure(work: Work) -> Expectation:
 def _histogram_and_fit(
     work: Work, of: str, samples: list[Array], law: str, fits: list
 ) -> Expectation:
+    samples = [np.sort(sample) for sample in samples]
     return shows(
         {
             f"a histogram of the {of}": lambda c: is_histogram(c, samples, work.did(COUNTS)),
