@@ -103,6 +103,7 @@ class RawSpectrum:
         place = np.clip(edges / self.f[0] - 0.5, 0, self.S.size)
         count, sums = np.diff(place), np.diff(self._sum_up_to(place))
         count[:2] = sums[:2] = 0  # Removing each piece's mean or trend tells on the first two.
+        count[-1] = sums[-1] = 0  # The last point may be the Nyquist value alone.
         band = half_decades(x)
         M, ours, theirs = (np.bincount(band, one) for one in (count, sums, count * y))
         used = M >= FEWEST_IN_BAND

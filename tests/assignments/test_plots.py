@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
-from course_utils.assignments.curves import is_series, step
+from course_utils.assignments.curves import RawSpectrum, is_series, step
 from course_utils.assignments.recording import decode, encode
 
 X, Y, EDGES = [0.5, 1.5, 2.5], [2, 3, 1], [0, 1, 2, 3]
@@ -63,3 +63,13 @@ def test_one_label_serves_a_column_but_not_its_neighbour():
         ax.plot(X, Y)
     axes[1, 0].set_xlabel("t [s]")
     assert [panel.xlabel for panel in recorded(axes).panels] == ["t [s]", "", "t [s]", ""]
+
+
+def test_a_lone_nyquist_value_does_not_spoil_a_raw_spectrum():
+    f = np.linspace(0, 10, 35_760)[1:]
+    S = f ** (-5 / 3)
+    S[-1] /= 10
+    ax = Figure().add_subplot(xscale="log")
+    ax.plot(f, S)
+    (curve,) = recorded(ax).curves
+    assert curve.count[-1] == 1 and RawSpectrum(f, S).is_drawn_raw(curve)
