@@ -18,7 +18,7 @@ def shape_functions(xi: ArrayLike, length: float) -> Array:
     """
     xi, length = finite("xi", xi), positive("length", length)
     if np.any((xi < 0) | (xi > 1)):
-        raise ValueError("xi must lie between 0 and 1: divide the position by the length.")
+        raise ValueError("xi must run from 0 at the lower end of the element to 1 at the upper.")
     upper = xi**2 * (3 - 2 * xi)
     return np.stack(
         [1 - upper, length * xi * (1 - xi) ** 2, upper, length * xi**2 * (xi - 1)], axis=-1

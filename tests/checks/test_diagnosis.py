@@ -10,7 +10,7 @@ from IPython.core.interactiveshell import InteractiveShell
 from matplotlib.image import imread
 from scipy import stats
 
-from course_utils import spectral
+from course_utils import spectral, waves
 from course_utils.checks import Verdict, calls, check, grade, use
 from course_utils.checks.diagnosis import causes
 from course_utils.checks.diagnosis.comparison import compare
@@ -52,9 +52,49 @@ def returns_too_soon(X):
         return total
 
 
+def share_of_itself(f, S, shortest, longest):
+    S = S[(86400 * f >= 1 / longest) & (86400 * f <= 1 / shortest)]
+    band = S.sum()
+    return band / S.sum()
+
+
+def keeps_the_last_wave(X):
+    for wave in X[1:]:
+        total = abs(wave) ** 2
+    return total / len(X) ** 2
+
+
+def skips_every_row(t, speed, dt):
+    grid = np.full(round((t[-1] - t[0]) / dt) + 1, np.nan)
+    for time, value in zip(t, speed):
+        if not (value == 99.99 or 999):  # noqa: SIM222
+            grid[round((time - t[0]) / dt)] = value
+    return grid
+
+
+def adds_its_ends(speeds, A, C):
+    edges = [0] + (speeds[1:] + speeds[:-1]) / 2 + [np.inf]
+    return -np.diff(np.exp(-((edges / A) ** C)))
+
+
+def two_variances(u, v, w):
+    return np.hypot(np.cov(u, w, ddof=0)[0, 0], np.cov(v, w, ddof=0)[0, 0]) ** 0.5
+
+
 @pytest.mark.parametrize(
     "name, answer, mistake, edit",
     [
+        ("variance_share", share_of_itself, "overwritten too early", "band / old_S.sum()"),
+        ("parseval", keeps_the_last_wave, "only the last turn kept", "total = total + abs"),
+        ("time_grid", skips_every_row, "condition always true", "or value == 999"),
+        ("state_shares", adds_its_ends, "lists added", "np.hstack"),
+        ("friction_velocity", two_variances, "wrong index", "np.cov(v, w, ddof=0)[1, 0]"),
+        (
+            "log_axis_area",
+            lambda f, y: y[1:] @ np.log(np.diff(f)),
+            "steps in the wrong order",
+            "diff(np.log",
+        ),
         ("alias", lambda f, fs: abs(f - round(f / fs)) * fs, "brackets", "round(f / fs) * fs)"),
         ("sample_times", lambda n, fs: np.arange(n) // fs, "wrong operator", "(n) / fs"),
         ("sample_times", lambda n, fs: np.arange(n) * step, "notebook variable", "(1 / fs)"),
@@ -89,6 +129,30 @@ def test_edit_that_only_pushes_a_limit_aside_is_not_taken_for_the_slip():
 
     found = check("state_shares", shares)
     assert found.mistake == "wrong limit" and "edges =" in found.message and not found.edit
+
+
+def test_known_slip_is_not_cancelled_by_spoiling_a_right_line():
+    def regime(hs, tp, depth, D):
+        k, omega = waves.wave_number(1 / tp, depth), 2 * np.pi / tp
+        return hs * omega / np.tanh(k * depth) * tp / D, D * k / (2 * np.pi)
+
+    found = check("wave_regime", regime)
+    assert found.mistakes == ("Hs used as an amplitude",) and not found.edit
+
+
+def test_known_slip_that_only_an_edit_made_is_not_blamed():
+    def shallow_slip(f, depth):
+        k = deep = (2 * np.pi * f) ** 2 / 9.81 + 1e-30
+        for _ in range(3):
+            k = deep / (np.tanh(k * depth) + 0.1)
+        return k
+
+    assert "deep water everywhere" not in check("wave_number", shallow_slip).mistakes
+
+
+def test_argument_that_the_code_uses_is_not_called_ignored():
+    found = check("sample_times", without_source("lambda n, fs: np.arange(n) ** 1.5 + (fs < 0)"))
+    assert not found.mistake and "does not depend on fs" in found.message
 
 
 def test_one_wrong_variable_is_not_taken_for_two_known_slips():
@@ -177,6 +241,11 @@ def test_edit_that_fits_only_the_checks_own_inputs_is_not_offered():
 def test_values_alone_give_a_cause_when_there_is_no_source(name, text, mistake, words):
     found = check(name, without_source(text))
     assert found.mistake == mistake and words in found.message and not found.edit
+
+
+def test_values_alone_show_a_known_slip_beside_a_pattern():
+    found = check("sample_times", without_source("lambda n, fs: -np.arange(1, n + 1) / fs"))
+    assert found.mistakes == ("late start", "wrong sign") and "(2) Your t has" in found.message
 
 
 @pytest.fixture

@@ -7,13 +7,14 @@ from dataclasses import replace
 
 from ..engine import Function, Trial
 from ..engine.guards import clock, repeatable
-from ..engine.judging import verdict_of
+from ..engine.judging import listed, verdict_of
 from ..engine.mistakes import SYMPTOMS
 from ..engine.verdict import Verdict
 from . import errors, evidence, patterns
 from .comparison import compare
+from .own_code import unread_arguments
 from .patterns import Cause
-from .search.edits import KINDS
+from .search.kinds import KINDS
 from .search.mending import Mend, mend
 from .search.sandbox import Refused
 
@@ -49,7 +50,7 @@ def diagnose(failed: Trial, trusted: Collection[Function] = ()) -> Verdict:
 
 def _named(verdict: Verdict, causes: list[Cause], lead: str = "") -> Verdict:
     names = list(dict.fromkeys(name for name, _ in causes))
-    message = " ".join(dict.fromkeys([lead, *(advice for _, advice in causes)])).strip()
+    message = f"{lead} {listed([advice for _, advice in causes])}".strip()
     return replace(verdict, mistake=names[0], also=tuple(names[1:]), message=message)
 
 
@@ -72,7 +73,7 @@ def _with_mend(verdict: Verdict, failed: Trial, found: Mend) -> Verdict:
     if known and not is_better:
         if failed.wrong and len(causes) > len(known):
             return _named(verdict, known + causes)
-        lead = " ".join(advice for _, advice in known)
+        lead = listed([advice for _, advice in known])
         where = found.places if is_exact else [advice for _, advice in causes]
         return replace(verdict, message=" ".join([lead, *dict.fromkeys(where)]))
     if found.known:
@@ -97,7 +98,9 @@ def _from_values(verdict: Verdict, failed: Trial) -> Verdict:
     read = ", ".join(dict.fromkeys(patterns.notebook_variables(failed)))
     if ignored := patterns.ignored_arguments(failed):
         advice = f"Your result does not depend on {' or '.join(ignored)}, but it should."
-        if verdict.mistake in (None, "wrong shape") and not causes:
+        # Where the code does use them, something else has silenced them.
+        is_cause = read or set(ignored) & unread_arguments(failed.answer, failed.arguments)
+        if is_cause and verdict.mistake in (None, "wrong shape") and not causes:
             causes = [("notebook variable" if read else "argument ignored", advice)]
         else:
             clues.append(advice)

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from ..engine import Arguments, Exercise, Function, Trial, WrongAnswer
+from ..engine.guards import clock
 from ..engine.outputs import copied, is_blank
 
 Outputs: TypeAlias = tuple[np.ndarray, ...]
@@ -20,6 +21,8 @@ Slips: TypeAlias = tuple[tuple[str, int], ...]
 
 #: Three slips at once are tried while there are no more combinations than this.
 _MOST_COMBINATIONS = 600
+#: Processor seconds from the start of a check, after which no more slips are combined.
+_COMBINING_TIME = 1.5
 
 
 class Case(NamedTuple):
@@ -145,11 +148,14 @@ class compare:
                 return self.same(answered[case][part], modelled[part])
 
             so_far: set[str] = set()
-            for size in (1,) if is_blank(actual[part]) else (1, 2, 3):
+            # Several slips can fit by accident, most easily if a part of the outputs will do.
+            is_weak = is_blank(actual[part]) or part != slice(None)
+            for size in (1,) if is_weak else (1, 2, 3):
                 scores = {
                     slips: sum(fits(slips, case) for case in range(len(cases)))
                     for slips in self.combinations(exercise, size)
-                    if all(fits(slips, case) for case in range(failed, -1, -1))
+                    if (size == 1 or clock() < trial.started + _COMBINING_TIME)
+                    and all(fits(slips, case) for case in range(failed, -1, -1))
                 }
                 most = max(scores.values(), default=0)
                 best = [set(dict(slips)) for slips in scores if scores[slips] == most]

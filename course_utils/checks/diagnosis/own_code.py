@@ -4,7 +4,7 @@ import contextlib
 import dis
 import functools
 import inspect
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from types import CellType, CodeType, FunctionType
 from typing import Any
 
@@ -30,6 +30,18 @@ def variables(function: FunctionType) -> dict[str, Any]:
         with contextlib.suppress(ValueError):  # A variable may have no value yet.
             found[name] = cell.cell_contents
     return {n: notebook[n] for n in _global_names(function.__code__) if n in notebook} | found
+
+
+def unread_arguments(answer: Any, names: Iterable[str]) -> set[str]:
+    """Return those of the check's `names` for its arguments that the answer's code never reads."""
+    if not is_own(answer := _bare(answer)):
+        return set(names)
+    code = answer.__code__
+    loads = (step.argval for step in dis.get_instructions(code) if "LOAD_FAST" in step.opname)
+    # Python 3.13 may load two variables in one step.
+    read = {each for load in loads for each in (load if isinstance(load, tuple) else [load])}
+    read.update(code.co_cellvars)
+    return {name for name, own in zip(names, code.co_varnames) if own not in read}
 
 
 def _bare(value: Any) -> Any:

@@ -10,7 +10,7 @@ import numpy as np
 from ..engine import Arguments, Function, Trial
 from ..engine.factors import POWERS, in_words, raised
 from ..engine.outputs import is_blank
-from .comparison import attempt, compare, run
+from .comparison import Case, Slips, attempt, compare, run
 from .own_code import own_functions, variables
 
 Cause = tuple[str, str]
@@ -25,24 +25,48 @@ class _Sample(NamedTuple):
 
 
 def causes(failed: Trial, judge: compare) -> list[Cause]:
-    """Return the name and the advice for each wrong output that shows a pattern."""
+    """Return the name and the advice for each wrong output that shows a pattern.
+
+    Failing that, look for a pattern in how the outputs differ from those of one known slip.
+    """
     exercise = failed.exercise
     again = Trial(exercise, failed.answer, failed.seed, seconds=0.4, hasty=True)
     cases = [case for step in range(5) for case in judge.drawn(exercise, failed.seed + 1000 * step)]
     answered = [attempt(again, case.arguments) for case in cases[:14]]
     if not all(answered):
         return []
-    found: list[Cause] = []
-    for i, name in enumerate(exercise.returns):
-        samples = [_Sample(c.arguments, a[i], c.expected[i]) for c, a in zip(cases, answered)]
-        if all(judge.agree(s.actual, s.expected) for s in samples):
-            continue
-        patterns = _rearranged(judge, samples, name)
-        if all(s.actual.shape == s.expected.shape and np.isfinite(s.actual).all() for s in samples):
-            terms = _term(failed, judge, samples, i)
-            patterns = itertools.chain(patterns, _factor(judge, samples, name), terms)
-        found += itertools.islice(patterns, 1)
-    return found
+
+    def patterns(against: list[Case], is_right: bool) -> list[Cause | None]:
+        """Return the first pattern, or None, for each output that differs."""
+        found = []
+        for i, name in enumerate(exercise.returns):
+            samples = [_Sample(c.arguments, a[i], c.expected[i]) for c, a in zip(against, answered)]
+            if all(judge.agree(s.actual, s.expected) for s in samples):
+                continue
+            tests = [_rearranged(judge, samples, name)]
+            if all(
+                s.actual.shape == s.expected.shape and np.isfinite(s.actual).all() for s in samples
+            ):
+                tests.append(_factor(judge, samples, name, with_arguments=is_right))
+                tests += [_term(failed, judge, samples, i)] * is_right
+            found.append(next(itertools.chain(*tests), None))
+        return found
+
+    def beside(slips: Slips, count: int) -> list[Cause]:
+        model = judge.slipped(exercise, slips)
+        slipped = [Case(c.arguments, run(exercise, model, c.arguments)) for c in cases[:count]]
+        if any(is_blank(case.expected) for case in slipped):
+            return []
+        found = patterns(slipped, is_right=False)
+        return list(filter(None, found)) if all(found) else []
+
+    if plain := list(filter(None, patterns(cases, is_right=True))):
+        return plain
+    for slips in judge.combinations(exercise, 1):
+        if beside(slips, 2) and (rest := beside(slips, len(answered))):
+            name = slips[0][0]
+            return [(name, exercise.mistakes[name]), *rest]
+    return []
 
 
 def _rearranged(judge: compare, samples: list[_Sample], name: str) -> Iterator[Cause]:
@@ -64,7 +88,9 @@ def _rearranged(judge: compare, samples: list[_Sample], name: str) -> Iterator[C
                 )
 
 
-def _factor(judge: compare, samples: list[_Sample], name: str) -> Iterator[Cause]:
+def _factor(
+    judge: compare, samples: list[_Sample], name: str, with_arguments: bool
+) -> Iterator[Cause]:
     """Recognise a factor made of constants and powers of up to two arguments, or a power."""
     for power, words in ((2, "the square"), (0.5, "the square root"), (-1, "the reciprocal")):
         if all(judge.agree(s.actual, s.expected**power) for s in samples):
@@ -78,7 +104,7 @@ def _factor(judge: compare, samples: list[_Sample], name: str) -> Iterator[Cause
         return fitting | {f"len({k})": np.shape(v)[0] for k, v in numbers.items() if np.ndim(v)}
 
     known = [quantities(sample) for sample in samples]
-    shared = [key for key in known[0] if all(key in each for each in known)]
+    shared = [key for key in known[0] if with_arguments and all(key in each for each in known)]
     powers = list(itertools.product(shared, POWERS))
     pairs = (pair for pair in itertools.combinations(powers, 2) if pair[0][0] != pair[1][0])
     for terms in itertools.chain([()], zip(powers), pairs):
@@ -87,8 +113,12 @@ def _factor(judge: compare, samples: list[_Sample], name: str) -> Iterator[Cause
             for s, each in zip(samples, known)
         )
         factor = _common_factor(judge, zip((s.actual for s in samples), models))
-        if factor and (constant := in_words(factor, judge.rtol, simple=bool(terms))):
+        if factor and (
+            constant := in_words(factor, judge.rtol, simple=bool(terms) or not with_arguments)
+        ):
             parts = [constant] * (constant != "1") + [raised(key, p) for key, p in terms]
+            if parts == ["−1"]:
+                yield "wrong sign", f"Your {name} has the wrong sign throughout."
             advice = f"Your {name} is {' × '.join(parts)} times the right one."
             yield "stray factor", f"{advice} Look for where that factor comes in, or is lost."
 

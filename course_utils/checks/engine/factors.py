@@ -19,6 +19,8 @@ def in_words(factor: float, rtol: float, simple: bool) -> str:
     """Write a factor with π, g and small fractions. Unless it must be `simple`, digits will do."""
     symbols = [("", 1.0), ("√2", 2**0.5)]
     symbols += [(raised(s, p), value**p) for p in POWERS for s, value in _CONSTANTS.items()]
+    if factor < 0 and (size := in_words(-factor, rtol, simple)):
+        return f"−{size}"
     for fraction in (Fraction(n) ** power for n in (1, -1, 2, 4, 3, 8, -2) for power in (1, -1)):
         for symbol, value in symbols:
             if math.isclose(factor, fraction * value, rel_tol=max(rtol, 1e-4)):

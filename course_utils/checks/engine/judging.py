@@ -35,7 +35,7 @@ def verdict_of(trial: Trial) -> Verdict:
     if trial.passed:
         return Verdict(name, "right", "")
     mistakes: list[Any] = list(trial.noted)
-    advice = [trial.exercise.mistakes[mistake] for mistake in trial.noted]
+    advice = [listed([trial.exercise.mistakes[mistake] for mistake in trial.noted])]
     details = [*trial.noted.values()]
     if wrong:
         if not mistakes or wrong.mistake not in SYMPTOMS:
@@ -44,5 +44,14 @@ def verdict_of(trial: Trial) -> Verdict:
         details.append(wrong.detail)
     if trial.printed:
         details.append(f"Your function printed:\n{trial.printed:.1000}")
-    detail = "\n".join(filter(None, details)).strip()
-    return Verdict(name, "wrong", " ".join(advice), mistakes[0], detail, also=tuple(mistakes[1:]))
+    message, detail = " ".join(advice).strip(), "\n".join(filter(None, details)).strip()
+    return Verdict(name, "wrong", message, mistakes[0], detail, also=tuple(mistakes[1:]))
+
+
+def listed(advice: list[str]) -> str:
+    """Join the advice on several slips. What one says is right may be spoilt by another."""
+    advice = list(dict.fromkeys(advice))
+    if len(advice) < 2:
+        return "".join(advice)
+    numbered = " ".join(f"({number}) {text}" for number, text in enumerate(advice, 1))
+    return f"Each slip is described as if it were the only one. {numbered}"

@@ -176,6 +176,8 @@ def _statistics(u: Array, v: Array, w: Array, slip: Slip = no_slip) -> tuple[flo
     x = slip("no rotation", np.array(wind.rotate(u, v, w)), raw, raw, raw)
     means = raw.mean(axis=1)
     speed = slip("no rotation", x[0].mean(), means[0], math.hypot(*means[:2]), math.hypot(*means))
+    sizes = np.linalg.norm(x, axis=0), np.hypot(*x[:2]), np.hypot(*raw[:2])
+    speed = slip("mean of the speeds", speed, *map(np.mean, sizes))
     variances = slip("mean not removed", x.var(axis=1), np.mean(x**2, axis=1))
     variances = variances * slip("divided by N − 1", 1, u.size / (u.size - 1))
     sigma = slip("variance for standard deviation", variances[0] ** 0.5, variances[0])
@@ -194,6 +196,8 @@ SONIC_STATISTICS = Exercise(
     mistakes={
         "no rotation": "These are the statistics along the instrument's axes, so they depend on "
         "how it was mounted. What must happen to u, v and w first?",
+        "mean of the speeds": "You average the speed of each sample, to which gusts across the "
+        "wind add. U is the length of the mean vector.",
         "standard deviation for variance": "You return standard deviations, in m/s. A variance is "
         "in (m/s)².",
         "mean not removed": "Your variance of u holds the square of the mean wind as well. Square "
@@ -275,7 +279,8 @@ def _block_friction_velocity(
     stresses[:, 1] *= slip("cross-wind stress left out", 1, 0)
     mean = np.average(stresses, axis=0, weights=slip("short block kept", sizes, sizes, None))
     root = slip("square root for fourth root", 0.5, 1)
-    return np.mean(np.hypot(*slip("roots averaged", mean, stresses.T)) ** root)
+    sizes = np.hypot(*stresses.T)
+    return np.mean(slip("roots averaged", np.hypot(*mean), sizes, sizes.mean()) ** root)
 
 
 BLOCK_FRICTION_VELOCITY = Exercise(
@@ -289,8 +294,8 @@ BLOCK_FRICTION_VELOCITY = Exercise(
     mistakes={
         "one mean for all blocks": "Your u* does not depend on the averaging time. Each block must "
         "lose its own mean, not that of the record.",
-        "roots averaged": "You average the u* of the blocks. Each is positive, even when it is "
-        "only noise, so the noise cannot cancel. Average the covariances, and take the root last.",
+        "roots averaged": "You average the u* of the blocks, or its square. Each is positive, even "
+        "when it is only noise, so the noise cannot cancel. Average the covariances first.",
         "seconds taken as samples": "Your blocks are too short. averaging_time is in seconds: how "
         "many samples is it?",
         "block length rounded down": "Nearly right. But fs × averaging_time can come out as "

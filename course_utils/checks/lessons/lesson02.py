@@ -149,7 +149,7 @@ def _segment_average(
     ):
         f, S = signal.welch(x, fs, style[0], length, style[1])
         return f[style[2] :], S[style[2] :]
-    x = x[: x.size // length * length]
+    x = slip("wrong end dropped", x[: x.size // length * length], x[x.size % length :])
     pieces = slip("pieces interleaved", x.reshape(-1, length), x.reshape(length, -1).T)
     f, S = _spectra(slip("averaged before squaring", pieces, pieces.mean(axis=0)[None]), fs, slip)
     f = f / slip("frequencies of the whole record", 1, segments)
@@ -186,6 +186,8 @@ SEGMENT_AVERAGE = Exercise(
         "take a new piece and add to the total, and is the return outside the loop?",
         "pieces interleaved": "Your pieces are dealt out like cards, one sample to each in turn. A "
         "piece is a run of neighbouring samples: look at the order of the sizes in your reshape.",
+        "wrong end dropped": "You drop the samples that are left over from the start of the "
+        "series. Here the pieces start at the first sample.",
         "count used as length": "Your pieces are `segments` samples long. That argument says how "
         "many pieces there are.",
         "window or overlap": "This is Welch's estimate, whose pieces are faded by a window or "

@@ -41,9 +41,13 @@ def _judge_ar1(trial: Trial) -> None:
         trial.expect("the slope of X[n+1] against X[n], which should be c", fit.slope, c, atol=0.08)
         if c > 0.5 and abs(noise.var() / (1 - c**2) - 1) < 0.1:
             trial.blame("noise rescaled")
+        if c > 0.5 and abs(noise.var() * (1 - c**2) - 1) < 0.1:
+            trial.blame("noise as wide as the process")
         if c > 0.5:
             trial.expect("the slope of X[n+1] against X[n]", fit.slope, c, atol=0.025)
             trial.expect("the variance of your noise", noise.var(), 1, atol=0.08)
+        if abs(noise.mean()) > 0.3 * noise.std():
+            trial.blame("noise off centre")
         trial.expect("the mean of your noise", np.mean(after - c * before), 0, atol=0.06)
         if abs(stats.kurtosis(noise)) > 0.5:
             trial.fail("Your noise has the wrong tails. It should be Gaussian.")
@@ -85,6 +89,8 @@ AR1 = Exercise(
         "variance of the process, which is larger.",
         "start off centre": "Your first values do not have the mean 0. NumPy's normal takes the "
         "mean first, and the standard deviation second.",
+        "noise off centre": "Your kicks do not have the mean 0. NumPy's normal takes the mean "
+        "first, the standard deviation second, and the size third.",
         "a step left out": "Your second or your last value does not follow from the one before it. "
         "Look at where your loop starts and stops.",
         "random number used twice": "One random number serves twice at the start of your series. "
@@ -97,6 +103,8 @@ AR1 = Exercise(
         "one before it: look at your indices.",
         "no feedback": "Your series remembers one step only. c should multiply the last value of "
         "the series, not the last value of the noise.",
+        "noise as wide as the process": "Every kick of yours has the variance 1/(1 − c²). That is "
+        "for the first value alone: the kicks have variance 1.",
         "noise rescaled": "Your noise has variance 1 − c², which gives the series variance 1. In "
         "this lesson it is the noise that has variance 1.",
     },

@@ -10,7 +10,7 @@ from course_utils._arguments import Array
 from course_utils.waves.dispersion import GRAVITY
 
 from ..diagnosis.comparison import compare
-from ..engine import Arguments, Exercise, Slip, Trial, no_slip
+from ..engine import Arguments, Exercise, Function, Slip, Trial, no_slip
 
 _DENSITY = 1025.0
 
@@ -163,11 +163,25 @@ def _wave_number(f: Array, depth: float, slip: Slip = no_slip) -> Array:
     return np.where(f > 0, k, at_zero)
 
 
+def _unconverged(answer: Function) -> str | None:
+    """Near deep water any iteration of the right equation ends at once. In the shallows not."""
+
+    def fits(kh: Array, rtol: float) -> bool:
+        f = np.sqrt(GRAVITY * kh / 30 * np.tanh(kh)) / (2 * np.pi)
+        k = answer({"f": f, "depth": 30.0})
+        return bool(k) and k[0].shape == f.shape and np.allclose(k[0], kh / 30, rtol, atol=0)
+
+    is_unfinished = fits(np.array([2.0, 3]), 2e-3) and not fits(np.geomspace(0.05, 2, 12), 1e-4)
+    return "not converged" if is_unfinished else None
+
+
 WAVE_NUMBER = Exercise(
     "wave_number",
     waves.wave_number,
     returns=["k"],
-    judge=compare(_frequencies_and_depths, _wave_number, rtol=1e-4, floor=1e-6),
+    judge=compare(
+        _frequencies_and_depths, _wave_number, rtol=1e-4, floor=1e-6, otherwise=_unconverged
+    ),
     mistakes={
         "deep water everywhere": "That is the deep-water k, which ignores the depth. Long waves "
         "feel the sea bed: keep the tanh and solve for k.",
@@ -178,6 +192,9 @@ WAVE_NUMBER = Exercise(
         "there without solving.",
         "explicit approximation": "That is another method: a formula that only comes within some "
         "per cent of k. It makes a good first guess for a root finder.",
+        "not converged": "Your k is right for short waves, but has not reached the root for longer "
+        "ones. Does each step of your search start from the last, and does it go on until k stops "
+        "changing? A plain iteration crawls in shallow water, and Newton's does not.",
         "stuck at zero": "Once f = 0 has come, your k stays at 0 or NaN. Do you start each search "
         "from the last root? At k = 0 the slope is 0, so Newton's method cannot leave. Start from "
         "a fresh guess.",

@@ -89,7 +89,7 @@ def _fit(speeds: Array, slip: Slip = no_slip) -> tuple[float, ...]:
         scale, shape = _fit_on_paper(v, *ranks)
     scale = slip("mean for scale", scale, v.mean())
     calm = slip("missing values counted", calm, np.mean(speeds == 0), 1 - np.mean(speeds > 0))
-    calm = slip("calms per wind", calm, known.size / v.size - 1)
+    calm = slip("calms per wind", calm, known.size / v.size - 1) * slip("per cent", 1, 100)
     return *slip("scale and shape swapped", (scale, shape), (shape, scale)), calm
 
 
@@ -124,6 +124,7 @@ WEIBULL_FIT = Exercise(
         "calm nor a wind: leave it out of both counts.",
         "calms per wind": "You divide the calms by the number of winds. They count among the "
         "values that are not missing too.",
+        "per cent": "Return the share of calms as a number between 0 and 1.",
         "another estimator": "Your fit suits a wind that is truly Weibull, but it is not the "
         "maximum of the likelihood. Is it another method, such as a fit to a histogram or with a "
         "third parameter, or a search for C that stops too early?",

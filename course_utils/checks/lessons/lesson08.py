@@ -67,11 +67,21 @@ def _judge_correlate(trial: Trial) -> None:
             trial.blame("upper for lower factor")
         if np.allclose(W, M) or np.allclose(W, np.sqrt(M)):
             trial.blame("matrix not factorised")
+        if np.allclose(W @ lower, np.eye(size)):
+            trial.blame("factor inverted")
         trial.expect("the covariance that your mixing gives", W @ W.T, M, rtol=1e-6)
 
 
 CORRELATED_VECTOR = Exercise(
-    "correlated_vector", _correlate, returns=["c"], judge=_judge_correlate, mistakes=_FACTOR
+    "correlated_vector",
+    _correlate,
+    returns=["c"],
+    judge=_judge_correlate,
+    mistakes={
+        "factor inverted": "You solve with the factor, which takes a correlation out. To put one "
+        "in, multiply by it.",
+        **_FACTOR,
+    },
 )
 
 

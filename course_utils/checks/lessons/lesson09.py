@@ -135,7 +135,11 @@ def _judge_modes(trial: Trial) -> None:
         diameter, top_mass = trial.rng.uniform(5, 9), trial.rng.uniform(2e5, 8e5)
         pile = monopile.Monopile(diameter, elements, top_mass=top_mass)
         K, M = pile.stiffness_matrix, pile.mass_matrix
-        f, shapes = trial.call({"K": K, "M": M, "count": count})
+        f = trial.call_unchecked(arguments := {"K": K, "M": M, "count": count})[0]
+        lopsided = np.sqrt(linalg.eigvalsh(linalg.solve(M, K)))[:count] / (2 * np.pi)
+        if f.shape == lopsided.shape and np.allclose(f, lopsided, rtol=1e-4, equal_nan=True):
+            trial.blame("eigh of a matrix that is not symmetric")
+        f, shapes = trial.call(arguments)
         trial.require_sound("f", np.asarray(f), (count,))
         all_f, all_shapes = _modes(K, M, len(K))
         _judge_frequencies(trial, f, all_f, K)
@@ -194,6 +198,8 @@ NATURAL_MODES = Exercise(
         "comes first?",
         "mass matrix left out": "These come from the eigenvalues of K alone. A frequency depends "
         "on the mass too.",
+        "eigh of a matrix that is not symmetric": "M⁻¹K is not symmetric, and eigh reads only one "
+        "triangle of it. Give eigh both K and M.",
         "not the lowest modes": "These are natural frequencies, but not the lowest in rising "
         "order. Check which ones your slice takes, and whether your solver sorts them: eig does "
         "not.",

@@ -6,6 +6,7 @@ import numpy as np
 
 from course_utils import monopile, waves
 from course_utils._arguments import Array
+from course_utils.waves.dispersion import GRAVITY
 
 from ..diagnosis.comparison import compare
 from ..engine import Arguments, Exercise, Slip, Trial, no_slip
@@ -22,6 +23,7 @@ def _gust_cross_spectra(f: float, z: Array, U: Array, S: Array, slip: Slip = no_
     apart = z[:, None] - z
     rate = slip("wrong decay rate", 20, 40, 10) * slip("factor 2π", f, 2 * np.pi * f)
     speeds = slip("one speed for all pairs", U[:, None] + U, 2 * U.mean())
+    speeds = slip("speed of one height", speeds, 2 * U[:, None], 2 * U)
     coherence = np.exp(-rate * slip("signed distance", np.abs(apart), apart, -apart) / speeds)
     sizes = np.outer(S, S) ** slip("root missing", 0.5, 1)
     return coherence * slip(
@@ -44,6 +46,8 @@ GUST_CROSS_SPECTRA = Exercise(
         "no sign.",
         "one speed for all pairs": "You use the mean speed of all heights. Each pair has its own "
         "Ū, from its own two heights.",
+        "speed of one height": "You use the speed at one of the two heights, so your matrix is not "
+        "symmetric. Ū is the mean of both.",
         "one spectrum for each pair": "Your diagonal is right, but not the rest. Each entry needs "
         "the root of the product of two auto-spectra, one from each height.",
     },
@@ -81,6 +85,8 @@ def _judge_sea_at_nodes(trial: Trial) -> None:
         strong = np.all(expected > 1e-3 * expected.max(), axis=1)
         lines = 2 * np.fft.rfft(u, axis=0, norm="forward")[1:]
         ratio = lines[strong] / expected[strong]
+        if np.allclose(np.abs(lines[:-2]), expected[1:-1], 1e-3, 1e-6 * expected.max()):
+            trial.blame("no term at f = 0")
         for name, factor in [
             ("half the variance", 0.5**0.5),
             ("amplitudes doubled", 2),
@@ -119,6 +125,8 @@ SEA_AT_NODES = Exercise(
         "its period?",
         "end point included": "Your last time is T, where the next period begins. Stop one step "
         "before it.",
+        "no term at f = 0": "Each wave has the amplitude of its neighbour. The inverse FFT takes "
+        "its first coefficient for f = 0, and f starts at Δf.",
         "divided by N": "Your series are too small by the number of samples. NumPy's inverse FFT "
         "divides by it, unless its norm says otherwise.",
         "separate phases at each depth": "Your depths move out of step, as if each lay under a sea "
@@ -145,9 +153,10 @@ def _wave_load_cross_spectra(
 ) -> Array:
     omega = slip("velocity for acceleration", slip("factor 2π", 2 * np.pi * f, f), 1)
     area = np.pi * D**2 / slip("diameter for radius", 4, 1)
-    gain = (
-        1000 * slip("C_m = 1", 1 + ca, 1, ca) * area * omega * waves.velocity_profile(f, depth, z)
-    )
+    k = waves.wave_number(f, depth), (2 * np.pi * f) ** 2 / GRAVITY
+    deep = (2 * np.pi * f * np.exp(each * z) for each in k)
+    velocity = slip("deep water everywhere", waves.velocity_profile(f, depth, z), *deep)
+    gain = 1000 * slip("C_m = 1", 1 + ca, 1, ca) * area * omega * velocity
     products = slip("wave loads uncorrelated", np.outer(gain, gain), np.diag(gain**2))
     return products * S ** slip("spectrum as amplitude", 1, 2)
 
@@ -167,6 +176,8 @@ WAVE_LOAD_CROSS_SPECTRA = Exercise(
         "velocity for acceleration": "Your load follows the velocity of the water. The inertia "
         "load follows its acceleration: what does a time derivative do to an amplitude?",
         "factor 2π": "Your matrix is (2π)² too small. A time derivative brings out ω, not f.",
+        "deep water everywhere": "Your load dies away as exp(kz), as if there were no sea bed. "
+        "That holds for short waves only.",
         "spectrum as amplitude": "Your matrix grows as S². S is a squared amplitude already, so it "
         "enters once.",
         "diameter for radius": "Your matrix is 16 times too large, so your load is 4 times too "
@@ -202,6 +213,8 @@ def _judge_nodal_forces(trial: Trial) -> None:
             z, _ = pile.quadrature(-depth, pile.height)
             if np.allclose(F, load(z) @ pile.interpolation(z)):
                 trial.blame("strip length missing")
+            if np.allclose(F, load(z) @ pile.interpolation(z) * (depth + pile.height) / z.size):
+                trial.blame("equal strips assumed")
             for ends in ((0, pile.height), (-depth, 0)):
                 z, dz = pile.quadrature(*ends)
                 if np.allclose(F, (load(z) * dz) @ pile.interpolation(z), atol=0.1 * size):
@@ -231,6 +244,8 @@ NODAL_FORCES = Exercise(
         "more metres of tower. Integrate the shape functions themselves.",
         "strip length missing": "You add up loads per metre. Each point stands for a length of "
         "pile.",
+        "equal strips assumed": "You give every point the same length of pile. Gauss points are "
+        "unevenly spaced, and each comes with its own.",
         "part of the pile unloaded": "Your integral stops at the waterline. The load acts all the "
         "way from the sea bed to the top.",
         "no nodal moments": "Your forces are right for an even load, but the slopes get no load at "

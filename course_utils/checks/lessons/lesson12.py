@@ -69,9 +69,22 @@ def _spectra_and_levels(rng: np.random.Generator) -> Iterator[Arguments]:
         yield {**_spectrum(rng), "level": level}
 
 
+_MOMENTS = {
+    "wrong moments": "Your ν₀ is the mean frequency m₁/m₀, or the rate of peaks √(m₄/m₂). The rate "
+    "of crossings comes from the variances of the series and of its slope.",
+    "missing Δf": "Your moments are plain sums. An area under S needs the width of each strip.",
+}
+
+
+def _moments(f: Array, S: Array, slip: Slip) -> tuple[float, float]:
+    """Return the variance, and the square of the rate of zero crossings."""
+    m = [spectral.moment(f, S, order) / slip("missing Δf", 1, f[1]) for order in range(5)]
+    return m[0], slip("wrong moments", m[2] / m[0], (m[1] / m[0]) ** 2, m[4] / m[2])
+
+
 def _crossing_rate(f: Array, S: Array, level: float, slip: Slip = no_slip) -> float:
-    m0, m2 = spectral.moment(f, S), spectral.moment(f, S, 2)
-    rate = (m2 / m0) ** (slip("root missing", 0.5, 1) * slip("period for rate", 1, -1))
+    m0, square = _moments(f, S, slip)
+    rate = square ** (slip("root missing", 0.5, 1) * slip("period for rate", 1, -1))
     rate *= slip("factor 2π", 1, 2 * np.pi, 1 / (2 * np.pi)) * slip("both directions counted", 1, 2)
     spread = slip("2 missing from the exponent", 2, 1) * m0 ** slip(
         "variance and σ confused", 1, 0.5, 2
@@ -94,6 +107,7 @@ RICE_CROSSING_RATE = Exercise(
         "2 missing from the exponent": "Your rate falls too fast with the level. Compare the "
         "exponent with that of the Gaussian density.",
         "variance and σ confused": "Your exponent has a unit. m₀ is the variance σ² itself.",
+        **_MOMENTS,
     },
 )
 
@@ -108,6 +122,7 @@ def _constrain(x: Array, rho: Array, index: int, value: float, slip: Slip = no_s
     lags = np.arange(x.size) - slip("shape not moved", index, 0)
     shape = slip("negative lags", rho[np.abs(lags)], rho[lags], (lags >= 0) * rho[lags])
     there = slip("blended towards the value", slip("gust added on top", x[index], 0), x)
+    shape = shape * slip("sign of the shortfall", 1, -1)
     return x + shape * (value - there) * slip("nothing added after the gust", 1, lags <= 0)
 
 
@@ -128,6 +143,7 @@ CONSTRAINED_GUST = Exercise(
         "nothing added after the gust": "Up to the gust you are right, but after it x is "
         "unchanged. If a loop overwrites x[index], the shortfall is 0 from there on: work it out "
         "once, before the loop.",
+        "sign of the shortfall": "You move the series away from the value. Add what is lacking.",
         "shape not moved": "Your correction is largest at the start of the series. Lag 0 belongs "
         "at index.",
         "blended towards the value": "You pull each sample towards the value by its own distance "
@@ -157,7 +173,8 @@ def _rainflow(x: Array, slip: Slip = no_slip) -> tuple[Array, Array]:
         points.append(point)
         for _ in range(slip("no cycles closed", looks, 0)):
             swings = np.abs(np.diff(points[-4:]))
-            if swings.size < 3 or not closes(swings[1], min(swings[0], swings[2])):
+            beside = slip("one neighbour only", swings[::2], swings[2:], swings[:1])
+            if swings.size < 3 or not closes(swings[1], beside.min()):
                 break
             closed.append(swings[1])
             del points[-3:-1]
@@ -195,6 +212,8 @@ RAINFLOW = Exercise(
         "so that the large one which it interrupts is seen whole.",
         "one look after each point": "Taking out a cycle joins two swings, and the joined one may "
         "close an earlier cycle. Look again before you go on.",
+        "one neighbour only": "You hold a swing against one of its neighbours. It closes only if "
+        "it is no larger than either.",
         "equal swings left open": "A swing that is just as large as its neighbour closes too.",
         "half cycles dropped": "The swings that are left at the end are missing. The largest "
         "range of all is among them.",
@@ -259,8 +278,8 @@ def _spectra_and_steels(rng: np.random.Generator) -> Iterator[Arguments]:
 def _narrow_band_range(
     f: Array, S: Array, m: float, duration: float, n_eq: float, slip: Slip = no_slip
 ) -> float:
-    m0, m2 = spectral.moment(f, S), spectral.moment(f, S, 2)
-    rate = np.sqrt(m2 / m0) * slip("factor 2π", 1, 2 * np.pi, 1 / (2 * np.pi))
+    m0, square = _moments(f, S, slip)
+    rate = np.sqrt(square) * slip("factor 2π", 1, 2 * np.pi, 1 / (2 * np.pi))
     cycles = rate * slip("duration missing", duration / n_eq, 1 / n_eq, 1)
     span = (
         slip("amplitude for range", 2, 1, 2 ** (1 / m))
@@ -284,6 +303,7 @@ NARROW_BAND_RANGE = Exercise(
         "duration, and among how many equivalent cycles is their damage shared?",
         "all cycles alike": "The factor Γ(1 + m/2) is missing. It is there because the large "
         "cycles do far more than their share of the damage.",
+        **_MOMENTS,
     },
 )
 

@@ -92,7 +92,8 @@ def _thrust(
     each_on_the_curve = np.mean([curve(blade - motion) for blade in blades], axis=0)
     return slip(
         "steady slope for gusts",
-        curve(slow) + quick,
+        slip("motion on the steady curve", curve(slow), curve(slow - motion) + slope * motion)
+        + quick,
         curve(slow + gust),
         curve(slow) + tangent * gust,
         each_on_the_curve,
@@ -115,6 +116,8 @@ ROTOR_THRUST = Exercise(
         "one blade for the rotor": "You use one blade's wind for all three, so 1P does not cancel.",
         "no rotor damping": "Your thrust does not feel the hub's velocity, so the rotor cannot "
         "damp the tower. A blade feels the wind relative to itself.",
+        "motion on the steady curve": "You send the hub's velocity along the steady curve. The "
+        "tower sways too quickly for the controller, so its motion counts as a gust.",
         "velocity added": "A hub that moves downwind gets more thrust from you. It runs away from "
         "the wind, and should get less.",
         "whole slope for each blade": "Your gusts count three times. slope belongs to the whole "

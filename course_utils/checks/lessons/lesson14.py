@@ -74,10 +74,10 @@ def _maxima(rng: np.random.Generator) -> Iterator[Arguments]:
 
 
 def _return_level(maxima: Array, years: float, slip: Slip = no_slip) -> float:
-    width = maxima.std() * np.sqrt(6) / np.pi
-    by_moments = maxima.mean() - np.euler_gamma * width, width
-    fit = slip("fitted by moments", stats.gumbel_r.fit(maxima), by_moments)
-    mu, beta = slip("mean and σ for μ and β", fit, (maxima.mean(), maxima.std()))
+    mean, sigmas = maxima.mean(), maxima.std() * np.sqrt([1, maxima.size / max(maxima.size - 1, 1)])
+    by_moments = ((mean - np.euler_gamma * width, width) for width in sigmas * np.sqrt(6) / np.pi)
+    fit = slip("fitted by moments", stats.gumbel_r.fit(maxima), *by_moments)
+    mu, beta = slip("mean and σ for μ and β", fit, *((mean, sigma) for sigma in sigmas))
     years = slip("always 50 years", years, 50)
     below = slip("wrong tail", 1 - 1 / years, 1 / years)
     log = slip("log₁₀", np.log, np.log10)
@@ -169,6 +169,7 @@ def _state_shares(speeds: Array, A: float, C: float, slip: Slip = no_slip) -> Ar
     first, last = slip("hours left out", (0, np.inf), (calm, storm), (calm, np.inf), (0, storm))
     if rescaled := slip("lost hours spread over all states"):
         first, last = calm, storm
+    middles = slip("speeds for edges", middles, speeds[1:], speeds[:-1])
     lower, upper = np.append(first, middles), np.append(middles, last)
     if slip("even steps assumed"):
         lower[1:], upper[:-1] = speeds[1:] - half, speeds[:-1] + half
@@ -186,6 +187,8 @@ STATE_SHARES = Exercise(
         "the storms above the last must both be counted somewhere.",
         "lost hours spread over all states": "You scale the shares up to 1. That hands the calms "
         "to every state, the roughest too. Give each lost hour to the nearest state.",
+        "speeds for edges": "Your classes start or end at the speeds. Each speed stands for the "
+        "winds on both sides of it.",
         "even steps assumed": "You give every class the width of the first. An edge lies midway "
         "between two neighbouring speeds.",
     },

@@ -73,12 +73,18 @@ WRONG = [
     ("ar1", "uniform noise", ar1_with(noise=lambda c, rng: rng.uniform(-(3**0.5), 3**0.5))),
     ("ar1", "start off centre", ar1_with(start=lambda c, rng: rng.normal((1 - c**2) ** -0.5))),
     ("ar1", None, lambda c, n, rng: signal.lfilter([1], [1, -c], rng.normal(size=n + 5))[5:]),
+    ("ar1", "noise off centre", ar1_with(noise=lambda c, rng: rng.normal(1))),
     ("ar1", "a step left out", ar1_stopping_early),
     ("ar1", "random number used twice", ar1_reusing_a_kick),
     ("ar1", "noise drawn once", ar1_with_one_kick),
     ("ar1", "no memory", lambda c, n, rng: rng.normal(size=n)),
     ("ar1", "no feedback", moving_average),
     ("ar1", "noise rescaled", ar1_with(noise=lambda c, rng: rng.normal(0, (1 - c**2) ** 0.5))),
+    (
+        "ar1",
+        "noise as wide as the process",
+        ar1_with(noise=lambda c, rng: rng.normal(0, (1 - c**2) ** -0.5)),
+    ),
     ("ar1", None, ar1_with(noise=lambda c, rng: rng.laplace(0, 0.5**0.5))),
     ("autocorrelation", "circular autocorrelation", rho_by_rolling),
 ]

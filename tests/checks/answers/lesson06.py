@@ -133,7 +133,16 @@ RIGHT = {
     "fixed_pile_loads": [loads_with(), loads_with(rule=integrate.simpson)],
 }
 
+
+def k_by_a_few_plain_steps(f, depth):
+    k = deep = (2 * np.pi * f) ** 2 / 9.81 + 1e-30
+    for _ in range(20):
+        k = deep / np.tanh(k * depth)
+    return k
+
+
 WRONG = [
+    ("wave_number", "not converged", k_by_a_few_plain_steps),
     ("jonswap", "base-10 logarithm", jonswap_with(log=math.log10)),
     ("jonswap", "widths swapped", jonswap_with(below=0.09, above=0.07)),
     ("jonswap", "width ten times too large", jonswap_with(below=0.7)),

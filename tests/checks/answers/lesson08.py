@@ -130,6 +130,7 @@ WRONG = [
     ("coherent_pair", "coherence for its square", lambda g, a, b: g**0.5 * a + (1 - g) ** 0.5 * b),
     ("correlated_vector", "upper for lower factor", lambda M, r: linalg.cholesky(M) @ r),
     ("correlated_vector", "matrix not factorised", lambda M, r: np.sqrt(M) @ r),
+    ("correlated_vector", "factor inverted", lambda M, r: linalg.solve(linalg.cholesky(M).T, r)),
     ("correlated_vector", None, lambda M, r: np.sqrt(np.diag(M))[:, None] * r),
     ("iec_coherence", "coherence for its square", lambda *site: coherence(*site) ** 2),
     *[("coherent_series", name, series_with(**slip)) for name, slip in SLIPS],

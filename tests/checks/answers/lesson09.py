@@ -133,6 +133,11 @@ WRONG = [
     ("natural_modes", "root missing", modes_with(hertz=lambda v: v / (2 * np.pi))),
     ("natural_modes", "matrices swapped", modes_with(lambda K, M: linalg.eigh(M, K))),
     ("natural_modes", "mass matrix left out", modes_with(lambda K, M: np.linalg.eigh(K))),
+    (
+        "natural_modes",
+        "eigh of a matrix that is not symmetric",
+        modes_with(lambda K, M: linalg.eigh(linalg.inv(M) @ K)),
+    ),
     ("natural_modes", "not the lowest modes", modes_with(eig_of_product)),
     ("natural_modes", UNSORTED, modes_with(eig_of_product, sorted_hertz)),
     ("natural_modes", UNSORTED, modes_with(linalg.eig, sorted_hertz)),

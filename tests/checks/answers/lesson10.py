@@ -32,7 +32,7 @@ def sea_by_cosines(power=2, phases=lambda rng, n: rng.uniform(-np.pi, np.pi, n))
     return answer
 
 
-def sea_by_fft(samples_per_period=2, shared=True, share=0.5):
+def sea_by_fft(samples_per_period=2, shared=True, share=0.5, mean=(0,)):
     def answer(f, S, gain, rng):
         n, columns = 2 * len(f), []
         phase = 2 * np.pi * np.random.rand(len(f))
@@ -40,7 +40,7 @@ def sea_by_fft(samples_per_period=2, shared=True, share=0.5):
             if not shared:
                 phase = 2 * np.pi * rng.random(len(f))
             c = share * np.sqrt(2 * S * (f[1] - f[0])) * column * np.exp(1j * phase)
-            columns.append(n * np.fft.irfft(np.r_[0, c]))
+            columns.append(n * np.fft.irfft(np.r_[mean, c], n))
         return np.arange(n) / (samples_per_period * f[-1]), np.transpose(columns)
 
     return answer
@@ -119,7 +119,14 @@ RIGHT = {
     "displacement_cross_spectra": [response(both_sides), response_by_cholesky],
 }
 
+
+def forces_with_equal_strips(pile, load):
+    z, dz = pile.quadrature(-pile.depth, pile.height)
+    return load(z) @ pile.interpolation(z) * dz.mean()
+
+
 WRONG = [
+    ("nodal_forces", "equal strips assumed", forces_with_equal_strips),
     ("gust_cross_spectra", "root missing", gusts(root=1)),
     ("gust_cross_spectra", "wrong decay rate", gusts(speed=lambda U, j, k: U[j] + U[k])),
     ("gust_cross_spectra", "factor 2π", gusts(decay=20 * np.pi)),
@@ -128,6 +135,7 @@ WRONG = [
     ("gust_cross_spectra", None, gusts(speed=lambda U, j, k: np.sqrt(U[j] * U[k]))),
     ("sea_at_nodes", "time axis twice too long", sea_by_fft(samples_per_period=1)),
     ("sea_at_nodes", "separate phases at each depth", sea_by_fft(shared=False)),
+    ("sea_at_nodes", "no term at f = 0", sea_by_fft(mean=())),
     ("sea_at_nodes", "amplitudes doubled", sea_by_fft(share=1)),
     ("sea_at_nodes", "divided by N", lambda f, *a: sea_by_fft(share=0.25 / len(f))(f, *a)),
     (

@@ -1,4 +1,5 @@
 """Search the student's own code for a small edit that makes it pass.
 
-`source` reads the code, `edits` proposes changes, `sandbox` runs them, and `mending` steers.
+`source` reads the code, `edits` and `statements` propose changes of the `kinds`, `sandbox` runs
+them, and `mending` steers.
 """

@@ -1,4 +1,4 @@
-"""Propose small edits of a function, each of which would undo one kind of slip."""
+"""Propose small edits of a function's expressions, each of which would undo one kind of slip."""
 
 import ast
 import builtins
@@ -6,62 +6,16 @@ import itertools
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
 from .brackets import rebracketed
-from .source import Changes, Definition, altered, expression
+from .kinds import OPERATORS, Edit, Proposal
+from .source import Definition, altered, expression, operation
+from .statements import statement_edits
 
-#: What to tell the student about each kind of slip. The kinds are tried in this order, so the most
-#: particular account of a slip wins over one that merely makes up for it.
-KINDS = {
-    "notebook variable": "You use a variable of the notebook, which knows nothing of the check's "
-    "inputs. Work from the arguments.",
-    "wrong sign": "A sign is wrong.",
-    "brackets": "Python groups your formula otherwise than you mean it. Check the brackets.",
-    "indentation": "A line is inside a loop or an if when it should be outside, or the reverse.",
-    "result thrown away": "A line works something out, but the result is not kept.",
-    "overwritten too early": "You give a variable its new value, and then use it where the formula "
-    "wants the old one.",
-    "argument ignored": "A fixed number stands where one of the arguments belongs.",
-    "extra factor": "A factor or a divisor does not belong there.",
-    "wrong operator": "One operator is not the one that the formula has.",
-    "if for while": "An if acts once. Here the step must be repeated for as long as it applies.",
-    "array changed in place": "Two names share one array, so a change to one changes both.",
-    "wrong kind of value": "Python needs another kind of value: a whole number, a float, a "
-    "complex number or an array.",
-    "sum without squares": "You add two parts as they are. Here it is their squares that add up.",
-    "step too many": "You take a step that does not belong there.",
-    "extra term": "A term does not belong there.",
-    "wrong function": "You call a function that does something else than the step needs.",
-    "wrong comparison": "A condition picks out the wrong values.",
-    "wrong axis": "An array is taken along the wrong axis, or lies the wrong way round.",
-    "option missing": "A call needs one more argument: its default is not what you need here.",
-    "argument misplaced": "A call reads one of its arguments as something else. Pass it by name.",
-    "wrong index": "An index, a count or the end of a range is off.",
-    "things swapped": "Two things have changed places.",
-    "wrong variable": "One variable stands where another belongs.",
-    "factor misplaced": "A factor is inside a power or a function when it should be outside, or "
-    "the reverse.",
-    "wrong power": "A power is wrong or missing.",
-    "wrong constant": "A number is not the one that the formula has.",
-    "root missing": "A square root is missing.",
-    "step missing": "A step is missing, such as a modulus, a mean or a conjugate.",
-    "upside down": "You have the reciprocal of what is needed.",
-    "missing factor": "A factor or a divisor is missing.",
-    "missing ratio": "A factor is missing, one quantity over another. Check the units.",
-    "missing term": "A term is missing.",
-    "wrong limit": "A bound or a threshold is in the wrong place: it cuts off values that should "
-    "count, or lets in some that should not.",
-}
-_OPERATORS: dict[type, list[type]] = {
-    **{ast.Mult: [ast.Div, ast.MatMult, ast.Pow, ast.Add], ast.Div: [ast.Mult, ast.FloorDiv]},
-    **{ast.FloorDiv: [ast.Div, ast.Mod], ast.Mod: [ast.FloorDiv], ast.MatMult: [ast.Mult]},
-    **{ast.Pow: [ast.Mult], ast.Add: [ast.Sub, ast.Mult]},
-    **{ast.Sub: [ast.Add], ast.BitOr: [ast.BitAnd], ast.BitAnd: [ast.BitOr]},
-}
 _ORDERINGS = [ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.Eq, ast.NotEq]
 #: Functions and attributes that get taken for each other.
 _FAMILIES = """
@@ -91,18 +45,10 @@ _KEYWORDS = {
     "lower=True": "cholesky",
     "ddof=0": "cov std var",
     "norm='forward'": "irfft ifft",
-    "dtype=float, dtype=complex": "zeros zeros_like empty empty_like full full_like array",
+    "dtype=float, dtype=complex": "zeros zeros_like empty empty_like full full_like array arange",
 }
 _FACTORS = ["2", "2 * np.pi", "np.pi", "4", "np.sqrt(2)", "9.81", "1j"]
-
-Proposal: TypeAlias = tuple[str, Any]
-
-
-class Edit(NamedTuple):
-    kind: str
-    changes: Changes
-    #: Whether it only adds something around the code that is there.
-    adds: bool = False
+_TUPLE = expression("(a, b)")
 
 
 class Editor:
@@ -143,32 +89,40 @@ class Editor:
         }
 
     def edits(self) -> Iterator[Edit]:
-        """Yield each edit, and the same edit made wherever the same code stands."""
+        """Yield each edit, alone and also made wherever the same code, or code like it, stands."""
         yield from (edit for edit in self._habits() if edit.changes)
-        twins = defaultdict(list)
-        for node in self.nodes:
-            if isinstance(node, ast.expr):
-                twins[ast.dump(node)].append(node)
-        alike = {node: group for group in twins.values() for node in group}
-        for propose, node in itertools.product((self._instead, self._around), self.nodes):
-            group = alike.get(node, [node])
+        yield from statement_edits(self.tree)
+        expressions = [node for node in self.nodes if isinstance(node, ast.expr)]
+        twins, alike = defaultdict(list), defaultdict(list)
+        for node in expressions:
+            twins[ast.dump(node)].append(node)
+            alike[self._likeness(node)].append(node)
+        for propose, node in itertools.product((self._instead, self._around), expressions):
+            group, is_index = twins[ast.dump(node)], self._is_in_index(node)
+            adds = propose == self._around and not is_index
             for kind, new in propose(node):
-                is_index = self._is_in_index(node)
-                adds = propose == self._around and not is_index
                 if is_index and kind in ("wrong sign", "extra term", "missing term"):
                     kind = "wrong index"
                 yield Edit(kind, {node: new}, adds)
                 if len(group) > 1 and node is group[0]:
                     yield Edit(kind, dict.fromkeys(group, new), adds)
-        for node in [self.tree, *self.nodes]:
-            block = node.body if isinstance(node, ast.stmt) and hasattr(node, "body") else []
-            for first, second in itertools.zip_longest(block, block[1:]):
-                yield from _rearranged(first, second)
+        for group in alike.values():
+            if len(group) > 1 and group != twins[ast.dump(group[0])]:
+                for kinds, news in (zip(*each) for each in zip(*map(self._instead, group))):
+                    if len(set(kinds)) == 1:
+                        yield Edit(kinds[0], dict(zip(group, news)))
         for a, b in itertools.combinations(self.arguments, 2):
             if _shape(self.variables.get(a)) == _shape(self.variables.get(b)):
                 uses = {x: twins[ast.dump(expression(x))] for x in (a, b)}
                 swaps = {n: expression(new) for old, new in ((a, b), (b, a)) for n in uses[old]}
                 yield Edit("things swapped", swaps)
+
+    def _likeness(self, node: ast.expr) -> Any:
+        """Return what `node` shares with code that does the same to other variables."""
+        if isinstance(node, ast.Name):
+            return node
+        whole = self.parents[node] if isinstance(node, ast.Constant) else node
+        return list(ast.walk(whole)).index(node), re.sub(r"id='\w+'", "", ast.dump(whole))
 
     def _habits(self) -> Iterator[Edit]:
         """Yield edits for the slips that whoever makes them makes throughout."""
@@ -193,46 +147,20 @@ class Editor:
 
     def _instead(self, node: Any) -> Iterator[Proposal]:
         """Yield edits that change `node` itself."""
-        if isinstance(node, ast.stmt):
-            yield from self._of_statement(node)
-        elif isinstance(node, ast.expr) and isinstance(getattr(node, "ctx", ast.Load()), ast.Load):
+        if isinstance(getattr(node, "ctx", ast.Load()), ast.Load):
             yield from self._of_operation(node)
             yield from self._of_call(node)
             yield from self._of_index(node)
             yield from (("factor misplaced", new) for new in _factors_moved(node))
+            yield from (("steps in the wrong order", new) for new in _steps_exchanged(node))
             if isinstance(node, ast.Constant) and type(node.value) in (int, float, complex):
                 yield from self._of_constant(node)
             elif isinstance(node, ast.Name):
                 yield from self._of_name(node)
-
-    def _of_statement(self, node: Any) -> Iterator[Proposal]:
-        match node:
-            case ast.If(test, body, []):
-                yield "if for while", altered(_WHILE, test=test, body=body)
-            case ast.AugAssign(target, op, value):
-                yield "wrong operator", altered(_ASSIGN, targets=[target], value=value)
-                for other in _OPERATORS.get(type(op), []):
-                    kind = "wrong sign" if other in (ast.Add, ast.Sub) else "wrong operator"
-                    yield kind, altered(node, op=other())
-                result = altered(_PRODUCT, left=altered(target, ctx=ast.Load()), op=op, right=value)
-                yield "array changed in place", altered(_ASSIGN, targets=[target], value=result)
-                yield "step too many", _PASS
-            case ast.Assign([ast.Name() | ast.Subscript() as target], value):
-                yield "wrong operator", altered(_INCREASE, target=target, value=value)
-                yield "step too many", _PASS
-            case ast.Assign([_, _, *_] as targets, value):
-                copies = expression(f"[np.copy(A) for _ in range({len(targets)})]", A=value)
-                unpacked = altered(expression("(a, b)"), elts=targets, ctx=ast.Store())
-                yield "array changed in place", altered(node, targets=[unpacked], value=copies)
-            case ast.Assign([ast.Tuple([a, b]) as target]):
-                yield "things swapped", altered(node, targets=[altered(target, elts=[b, a])])
-            case ast.Expr(ast.Call() | ast.BinOp() as value):
-                for name in dict.fromkeys(n.id for n in ast.walk(value) if isinstance(n, ast.Name)):
-                    target = altered(expression(name), ctx=ast.Store())
-                    yield "result thrown away", altered(_ASSIGN, targets=[target], value=value)
-            case ast.Expr(ast.Compare(target, [ast.Eq()], [value])) if hasattr(target, "ctx"):
-                target = altered(target, ctx=ast.Store())
-                yield "wrong operator", altered(_ASSIGN, targets=[target], value=value)
+            elif _is_data(value := self.seen.get(node)):
+                for name, other in self.variables.items():
+                    if other is not None and _shape(other) == _shape(value):
+                        yield "wrong quantity", expression(name)
 
     def _of_operation(self, node: Any) -> Iterator[Proposal]:
         parent = self.parents[node]
@@ -243,7 +171,7 @@ class Editor:
                     yield "brackets", new
         match node:
             case ast.BinOp(a, op, b):
-                for other in _OPERATORS.get(type(op), []):
+                for other in OPERATORS.get(type(op), []):
                     new = altered(node, op=other())
                     if any(_is_idle(new, x, getattr(x, "value", None)) for x in (a, b)):
                         continue
@@ -255,9 +183,14 @@ class Editor:
                     yield "things swapped", altered(node, left=b, right=a)
                 if isinstance(op, ast.Add) and not self._is_in_index(node):
                     yield "sum without squares", expression("np.hypot(A, B)", A=a, B=b)
-                if isinstance(op, ast.Mult) and len(_shape(self.seen.get(node))) == 1:
+                ranks = [len(_shape(self.seen.get(x))) for x in (a, b)]
+                if isinstance(op, ast.Add) and ast.List in map(type, terms := _terms(node)):
+                    yield "lists added", expression("np.hstack(A)", A=altered(_TUPLE, elts=terms))
+                if isinstance(op, ast.Pow) and ranks[0] == 2 and ast.unparse(b) == "-1":
+                    yield "wrong operator", expression("np.linalg.inv(A)", A=a)
+                if isinstance(op, ast.Mult) and ranks == [1, 1]:
                     yield "wrong operator", expression("np.outer(A, B)", A=a, B=b)
-                if isinstance(op, ast.Div) and len(_shape(self.seen.get(b))) == 2:
+                if isinstance(op, ast.Div) and ranks[1] == 2:
                     template = (
                         "np.linalg.inv(B)" if ast.unparse(a) == "1" else "np.linalg.solve(B, A)"
                     )
@@ -276,6 +209,9 @@ class Editor:
                     yield "wrong operator", altered(node, op=ast.Invert())
             case ast.BoolOp(op, [a, b, *more]):
                 is_and = isinstance(op, ast.And)
+                if isinstance(a, ast.Compare) and isinstance(b, ast.Constant) and not is_and:
+                    whole = [altered(a, comparators=[each]) for each in (b, *more)]
+                    yield "condition always true", altered(node, values=[a, *whole])
                 yield "wrong comparison", altered(node, op=ast.Or() if is_and else ast.And())
                 if not more:
                     yield "wrong operator", expression("A & B" if is_and else "A | B", A=a, B=b)
@@ -337,13 +273,22 @@ class Editor:
                     name in ("concatenate", "array", "max", "min", "zeros", "mean", "median")
                     and args[1:]
                 ):
-                    yield "brackets", altered(node, args=[altered(expression("(a, b)"), elts=args)])
+                    yield "brackets", altered(node, args=[altered(_TUPLE, elts=args)])
                 for swapped in _swaps(args[:4]):
                     yield "things swapped", altered(node, args=swapped + args[4:])
                 if len(args) > 1 and name in ("cdf", "sf", "pdf", "ppf", "isf", "rvs", "normal"):
                     scale = expression("f(scale=A)", A=args[-1]).keywords
                     new = altered(node, args=args[:-1], keywords=[*keywords, *scale])
                     yield "argument misplaced", new
+                if len(args) == 1 and name in ("normal", "uniform", "laplace"):
+                    for template in ("f()", "f(size=A)"):
+                        named = expression(template, A=args[0]).keywords
+                        new = altered(node, args=[], keywords=[*keywords, *named])
+                        yield "argument misplaced", new
+                if name == "astype" and isinstance(function, ast.Attribute):
+                    for template in ("np.floor(A)", "np.rint(A)"):
+                        rounded = altered(function, value=expression(template, A=function.value))
+                        yield "wrong rounding", altered(node, func=rounded)
                 if len(args) == len(keywords) == 1:
                     other = altered(keywords[0], value=args[0])
                     new = altered(node, args=[keywords[0].value], keywords=[other])
@@ -387,6 +332,9 @@ class Editor:
                     items = [*first, expression(template, B=last).slice]
                     new = altered(index, elts=items) if first else items[0]
                     yield "wrong index", altered(node, slice=new)
+                if [*map(ast.unparse, first)] == [":"]:
+                    rows = expression("np.arange(len(A))", A=container)
+                    yield "wrong index", altered(node, slice=altered(index, elts=[rows, last]))
                 if not first:
                     yield "wrong index", container
                     yield "wrong axis", expression("A[:, B]", A=container, B=index)
@@ -428,7 +376,8 @@ class Editor:
         for other in dict.fromkeys(
             x if isinstance(x, complex) else float(f"{x:.12g}") for x in others
         ):
-            if other != value and not _is_idle(self.parents[node], node, other):
+            is_usable = kind != "wrong index" or isinstance(value, float) or not other.real % 1
+            if is_usable and other != value and not _is_idle(self.parents[node], node, other):
                 yield kind, expression(repr(other).removesuffix(".0"))
 
     def _of_name(self, node: ast.Name) -> Iterator[Proposal]:
@@ -456,6 +405,11 @@ class Editor:
             ]
             steps += [f"1 / ({a} * {b})" for a, b in itertools.combinations(self.arguments, 2)]
             yield from ((kind, expression(step)) for step in steps)
+        for other in self.nodes:  # The part of an array that is taken elsewhere, for all of it.
+            match other:
+                case ast.Subscript(ast.Name(node.id) as whole) if whole is not node:
+                    if _shape(self.seen.get(other)):
+                        yield "wrong quantity", expression(ast.unparse(other))
         if _shape(value) and isinstance(self.parents[node], ast.Assign | ast.Call | ast.List):
             yield "array changed in place", expression("A.copy()", A=node)
 
@@ -465,7 +419,7 @@ class Editor:
             return
         parent, shape = self.parents[node], _shape(value)
         op = getattr(parent, "op", None) if isinstance(parent, ast.BinOp) else None
-        is_whole = isinstance(value, int | np.integer)
+        is_whole = np.asarray(value).dtype.kind == "i"
         is_factor, is_term = isinstance(op, ast.Mult | ast.Div), isinstance(op, ast.Add | ast.Sub)
         # The first factors of a product are no unit of thought, nor are the first terms of a sum.
         is_start = isinstance(node, ast.BinOp) and getattr(parent, "left", None) is node
@@ -499,7 +453,8 @@ class Editor:
             for term, sign in itertools.product(terms, "+-"):
                 yield "missing term", expression(f"A {sign} {term}", A=node)
         if not is_factor:  # One factor serves a whole product.
-            yield "wrong sign", expression("-A", A=node)
+            if not isinstance(value, int) and ast.UnaryOp not in (type(node), type(parent)):
+                yield "wrong sign", expression("-A", A=node)
             yield "upside down", expression("1 / A", A=node)
             lengths = [
                 f"len({name})" for name in self.arguments if _shape(self.variables.get(name))
@@ -526,47 +481,41 @@ class Editor:
         return isinstance(parent, ast.Slice)
 
 
-_PASS, _ASSIGN, _INCREASE, _WHILE = ast.parse("pass; a = b; a += b\nwhile a: b").body
-_PRODUCT = expression("a * b")
+def _terms(node: ast.expr) -> list[ast.expr]:
+    match node:
+        case ast.BinOp(left, ast.Add(), right):
+            return [*_terms(left), right]
+    return [node]
 
 
-def _rearranged(first: Any, second: Any) -> Iterator[Edit]:
-    """Yield other ways to arrange a statement and the one after it, if there is one."""
-    if isinstance(first, ast.For | ast.While | ast.If) and not first.orelse:
-        body = first.body
-        if second:
-            yield Edit(
-                "indentation", {first: altered(first, body=[*body, altered(second)]), second: []}
-            )
-        if len(body) > 1:
-            yield Edit("indentation", {first: [altered(first, body=body[:-1]), body[-1]]})
-            yield Edit("indentation", {first: [body[0], altered(first, body=body[1:])]})
-    match first, second:
-        case _, ast.For(body=body):
-            yield Edit(
-                "indentation", {first: [], second: altered(second, body=[altered(first), *body])}
-            )
-        case ast.Assign(_, value) | ast.Return(ast.expr() as value), ast.Expr(rest):
-            joined = altered(first, value=expression("A + B", A=value, B=rest))
-            yield Edit("result thrown away", {first: joined, second: []})
-        case ast.Assign([a], x), ast.Assign([b], y):
-            pair = altered(expression("(a, b)"), elts=[a, b], ctx=ast.Store())
-            both = altered(first, targets=[pair], value=expression("(A, B)", A=x, B=y))
-            yield Edit("overwritten too early", {first: both, second: []})
-            yield Edit("things swapped", {first: altered(second), second: altered(first)})
+def _steps_exchanged(node: ast.expr) -> Iterator[ast.expr]:
+    """Yield g(f(x)) for f(g(x)). A step is a power, or a function or method of one value."""
+
+    def step(node: Any) -> tuple[Any, Callable[[ast.expr], ast.expr]] | None:
+        match node:
+            case ast.BinOp(base, ast.Pow()):
+                return base, lambda new: altered(node, left=new)
+            case ast.Call(_, [only]):
+                return only, lambda new: altered(node, args=[new])
+            case ast.Call(ast.Attribute(owner) as method, []):
+                return owner, lambda new: altered(node, func=altered(method, value=new))
+        return None
+
+    if (outer := step(node)) and (inner := step(outer[0])):
+        yield inner[1](outer[1](inner[0]))
 
 
 def _factors_moved(node: Any) -> Iterator[ast.expr]:
     """Yield a power or a call with one factor taken out of it, or one from beside it put in."""
     if inner := _operand(node):
         for op, factor, rest in _factors(inner):
-            yield altered(_PRODUCT, left=_with_operand(node, rest), op=op, right=factor)
+            yield operation(_with_operand(node, rest), op, factor)
     for op, factor, rest in _factors(node):
         if inner := _operand(rest):
-            yield _with_operand(rest, altered(_PRODUCT, left=inner, op=op, right=factor))
+            yield _with_operand(rest, operation(inner, op, factor))
         match rest:
             case ast.BinOp(_, ast.Mult(), last) if inner := _operand(last):
-                inner = altered(_PRODUCT, left=inner, op=op, right=factor)
+                inner = operation(inner, op, factor)
                 yield altered(rest, right=_with_operand(last, inner))
 
 

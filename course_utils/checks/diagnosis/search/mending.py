@@ -19,7 +19,8 @@ from ...engine.outputs import is_blank
 from ..comparison import Case, Outputs, Slips, attempt, compare, run
 from ..evidence import smallest_failure
 from ..own_code import variables
-from .edits import KINDS, Edit, Editor
+from .edits import Editor
+from .kinds import KINDS, Edit
 from .sandbox import Refused, Sandbox
 from .source import Changes, Rewriter, expression
 
@@ -27,9 +28,12 @@ from .source import Changes, Rewriter, expression
 _RESHAPING = {"notebook variable", "brackets", "indentation", "wrong operator", "wrong function"}
 _RESHAPING |= {"wrong axis", "option missing", "things swapped", "wrong index", "wrong variable"}
 _RESHAPING |= {"extra factor", "extra term", "wrong constant", "step too many", "if for while"}
+_RESHAPING |= {"overwritten too early", "lists added", "steps in the wrong order"}
 #: Edits that change the size of a value, and so may merely push a limit out of the way.
 _RESIZING = {"wrong power", "wrong constant", "wrong operator", "extra factor", "missing factor"}
 _RESIZING |= {"missing ratio", "missing term", "step missing", "brackets", "wrong sign"}
+#: Edits that take something away. That can make a known slip which was not there.
+_REMOVING = {"step too many", "extra term", "extra factor", "wrong quantity"}
 #: Seconds past the deadline in which the last edit may still be confirmed.
 _GRACE = 0.25
 
@@ -73,6 +77,9 @@ def mend(failed: Trial, deadline: float, trusted: Collection[Function], pairs: b
         if distance == 0 and search.is_confirmed(edit.changes):
             if search.only_moves_a_limit(edit):
                 return search.report([edit._replace(kind="wrong limit")], passes=False)
+            # A known slip is explained already, and is not to be hidden behind a second one.
+            if not pairs and search.may_only_cancel(edit):
+                return None
             return search.report([search.trimmed(edit)])
         known = search.known_slip(edit.changes, outputs) if pairs else ()
         if pairs and (known or distance < 0.9 * search.start):
@@ -86,14 +93,11 @@ def mend(failed: Trial, deadline: float, trusted: Collection[Function], pairs: b
             changes = {**first.changes, **second.changes}
             is_apart = len(changes) == len(first.changes) + len(second.changes)
             if is_apart and search.distance(changes)[0] == 0 and search.is_confirmed(changes):
-                return search.report([first, second], known)
+                return search.report([first, second], () if first.kind in _REMOVING else known)
 
-    # The known slip may need more than a small edit. But most kinds of edit can also make a known
-    # slip that was not there, so only a few are believed with no second edit to prove them.
-    believed = {"notebook variable", "brackets"}
-    if failed.error:
-        believed |= {"wrong operator", "wrong function"}
-    halves = [lead for lead in leads if lead.known and lead.edit.kind in believed]
+    # The known slip may need more than a small edit. But an edit can also make a known slip that
+    # was not there, so with no second edit to prove it, only one that is due in any case counts.
+    halves = [lead for lead in leads if lead.known and lead.edit.kind == "notebook variable"]
     if len({lead.known[0][0] for lead in halves}) == 1:
         return search.report([halves[0].edit], halves[0].known, passes=False)
     return None
@@ -198,6 +202,16 @@ class _Search:
         others = ({old: expression(other, A=new)} for other in ("1.5 * A + 0.5", "A * abs(A)"))
         return all(self.distance(other)[0] == 0 and self.is_confirmed(other) for other in others)
 
+    def may_only_cancel(self, edit: Edit) -> bool:
+        """Say whether the edit could pass just as well by making up for a slip somewhere else.
+
+        A lost 2 is made good by any 2 that the product holds, such as that of 2π. And a judge of
+        its own has margins, inside which a swap can land by luck.
+        """
+        if edit.kind in ("extra factor", "wrong constant", "factor misplaced"):
+            return all(_variables(old) == _variables(new) for old, new in edit.changes.items())
+        return not self.judge and edit.kind in ("things swapped", "wrong quantity")
+
     def trimmed(self, edit: Edit) -> Edit:
         """Return an edit of several places without those that it does not need."""
         changes = edit.changes
@@ -249,6 +263,10 @@ class _Search:
             text,
             known[0][0] if known else None,
         )
+
+
+def _variables(tree: ast.AST) -> set[str]:
+    return {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)} - {"np", "math"}
 
 
 def _is_too_slow(trial: Trial) -> bool:

@@ -41,8 +41,8 @@ _BUILTINS = (
 _SQUARES = {"eye", "identity", "diag", "diagflat", "cov", "corrcoef", "vander", "leggauss", "tri"}
 _SQUARES |= {"toeplitz", "hankel", "circulant", "triu", "tril", "triu_indices", "tril_indices"}
 _PRODUCTS = {"outer", "kron", "meshgrid", "tile", "repeat", "tensordot", "einsum", "cdist"}
-_PRODUCTS |= {"convolve", "correlate", "sliding_window_view", "polyfit"}
-_SOLVERS = {"polyfit", "lstsq", "pinv", "svd"}
+_PRODUCTS |= {"convolve", "correlate", "sliding_window_view"}
+_SOLVERS = {"polyfit", "fit", "lstsq", "pinv", "svd"}
 _OPERATORS: dict[type, str] = {
     **{ast.Add: "add", ast.Sub: "sub", ast.Mult: "mul", ast.Div: "truediv", ast.Pow: "pow"},
     **{ast.FloorDiv: "floordiv", ast.Mod: "mod", ast.MatMult: "matmul", ast.LShift: "lshift"},
@@ -140,8 +140,9 @@ def _call(function: Function, /, *args: Any, **keywords: Any) -> Any:
             _require(max([count, *(shape[0] for shape in shapes)]) ** 2)
         elif name in _PRODUCTS:
             most = np.max(values[1], initial=1) if name == "repeat" and len(shapes) > 1 else 1
-            sizes = sorted(map(math.prod, shapes))[-1 if name == "polyfit" else 0 :]
-            _require(count * most * math.prod(sizes) * (count if name == "polyfit" else 1))
+            _require(count * most * math.prod(map(math.prod, shapes)))
+        elif name in _SOLVERS:
+            _require(count**2 * max(map(math.prod, shapes), default=1))
         else:
             _require(count * max((math.prod(shape[:-1]) for shape in shapes), default=1))
             _require(len(shapes) > 1 and _broadcast_size(*values))

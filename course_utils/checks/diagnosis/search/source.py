@@ -73,6 +73,10 @@ def expression(template: str, **parts: ast.AST) -> Any:
     return fill(_parsed(template))
 
 
+def operation(left: ast.AST, op: ast.operator, right: ast.AST) -> Any:
+    return altered(expression("A * B", A=left, B=right), op=op)
+
+
 class Rewriter:
     """Applies changes to a tree, and passes each node through `finish`, from the leaves up.
 

@@ -1,0 +1,75 @@
+"""The kinds of slip that an edit can undo."""
+
+import ast
+from typing import Any, NamedTuple, TypeAlias
+
+from .source import Changes
+
+#: What to tell the student about each kind of slip. The kinds are tried in this order, so the most
+#: particular account of a slip wins over one that merely makes up for it.
+KINDS = {
+    "notebook variable": "You use a variable of the notebook, which knows nothing of the check's "
+    "inputs. Work from the arguments.",
+    "wrong sign": "A sign is wrong.",
+    "brackets": "Python groups your formula otherwise than you mean it. Check the brackets.",
+    "indentation": "A line is inside a loop or an if when it should be outside, or the reverse.",
+    "result thrown away": "A line works something out, but the result does not reach the place "
+    "that needs it.",
+    "overwritten too early": "You give a name a new value, and later use it where you still need "
+    "the old one.",
+    "only the last turn kept": "Each turn of a loop overwrites what the turns before it found.",
+    "condition always true": "Each side of an or must be a whole comparison. A bare number counts "
+    "as true.",
+    "lists added": "+ joins two lists, but between a list and an array it adds the values.",
+    "steps in the wrong order": "Two steps are taken in the wrong order.",
+    "argument ignored": "A fixed number stands where one of the arguments belongs.",
+    "extra factor": "A factor or a divisor does not belong there.",
+    "wrong operator": "One operator is not the one that the formula has.",
+    "if for while": "An if acts once. Here the step must be repeated for as long as it applies.",
+    "array changed in place": "Two names share one array, so a change to one changes both.",
+    "wrong kind of value": "Python needs another kind of value: a whole number, a float, a "
+    "complex number or an array.",
+    "wrong rounding": "Making a value whole cuts it towards zero. It does not round it, or take "
+    "the floor of a negative one.",
+    "sum without squares": "You add two parts as they are. Here it is their squares that add up.",
+    "step too many": "You take a step that does not belong there.",
+    "extra term": "A term does not belong there.",
+    "wrong function": "You call a function that does something else than the step needs.",
+    "wrong comparison": "A condition picks out the wrong values.",
+    "wrong axis": "An array is taken along the wrong axis, or lies the wrong way round.",
+    "option missing": "A call needs one more argument: its default is not what you need here.",
+    "argument misplaced": "A call reads one of its arguments as something else. Pass it by name.",
+    "wrong index": "An index, a count or the end of a range is off.",
+    "things swapped": "Two things have changed places.",
+    "wrong variable": "One variable stands where another belongs.",
+    "factor misplaced": "A factor is inside a power or a function when it should be outside, or "
+    "the reverse.",
+    "wrong power": "A power is wrong or missing.",
+    "wrong constant": "A number is not the one that the formula has.",
+    "root missing": "A square root is missing.",
+    "step missing": "A step is missing, such as a modulus, a mean or a conjugate.",
+    "upside down": "You have the reciprocal of what is needed.",
+    "missing factor": "A factor or a divisor is missing.",
+    "missing ratio": "A factor is missing, one quantity over another. Check the units.",
+    "wrong quantity": "You work out another quantity than the one that is needed here.",
+    "missing term": "A term is missing.",
+    "wrong limit": "A bound or a threshold is in the wrong place: it cuts off values that should "
+    "count, or lets in some that should not.",
+}
+#: Operators that get taken for each other.
+OPERATORS: dict[type, list[type]] = {
+    **{ast.Mult: [ast.Div, ast.MatMult, ast.Pow, ast.Add], ast.Div: [ast.Mult, ast.FloorDiv]},
+    **{ast.FloorDiv: [ast.Div, ast.Mod], ast.Mod: [ast.FloorDiv], ast.MatMult: [ast.Mult]},
+    **{ast.Pow: [ast.Mult], ast.Add: [ast.Sub, ast.Mult]},
+    **{ast.Sub: [ast.Add], ast.BitOr: [ast.BitAnd], ast.BitAnd: [ast.BitOr]},
+}
+
+#: A kind of slip, and what takes the place of a node.
+Proposal: TypeAlias = tuple[str, Any]
+
+
+class Edit(NamedTuple):
+    kind: str
+    changes: Changes
+    #: Whether it only adds something around the code that is there.
+    adds: bool = False
