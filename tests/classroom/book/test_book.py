@@ -164,6 +164,18 @@ def test_book_follows_dark_mode_fits_a_phone_and_prints_no_folds(book, page):
     assert page.locator("article details:not(.option):visible").count() == 0
 
 
+def test_dark_page_prints_in_the_light_theme_and_is_dark_again(book, page):
+    page.emulate_media(color_scheme="dark")
+    page.goto((book / "index.html").as_uri())
+    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
+    page.evaluate(
+        "() => { onbeforeprint = () => (onPaper = document.documentElement.dataset.theme) }"
+    )
+    page.pdf()
+    assert page.evaluate("window.onPaper") == "light"
+    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
+
+
 def test_navigation_hints_and_search_work_offline(book, page):
     page.goto((book / "index.html").as_uri())
     page.locator("article").get_by_role("link", name="The autoregressive process").click()

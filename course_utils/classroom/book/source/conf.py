@@ -13,6 +13,7 @@ html_theme_options = {"use_download_button": False, "navbar_persistent": []}
 html_context = {"default_mode": "auto"}
 html_static_path = ["_static"]
 html_css_files = ["book.css"]
+html_js_files = ["book.js"]
 html_copy_source = False
 html_show_copyright = False
 html_use_index = False
