@@ -5,7 +5,6 @@ python benchmarks/grading.py [--students 300]
     Every known accident, in the exports of four platforms, against a quarter of that class.
 python benchmarks/grading.py --sheet A1 [--students 100]
     An assignment, for which each student runs the worked solution on data of their own.
-    That of A4 picks its pile by hand, so it rightly loses points at other sites.
 python benchmarks/grading.py --lessons 01 --lessons 04 [--students 40]
     Whole lessons, against serial `nbgrader autograde` with the same notebooks and settings.
     Only windwave's time includes reading the upload and writing the results.

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from .._paths import DATA_VARIABLE
+from .._writing import write_whole
 from ..checks.engine.verdict import Verdict, in_notebook, show, show_verdict
 from .forms import Malformed, describe
 from .marking import Mark, judge_in_order
@@ -252,11 +253,8 @@ def _write(path: Path, content: bytes) -> bool:
     """Write a file unless it is there. Say whether it now has this content."""
     if path.exists():
         return path.read_bytes() == content
-    path.parent.mkdir(parents=True, exist_ok=True)
     # Half a file, left by an interrupted kernel, would pass for one that the student had changed.
-    partial = path.with_name(f".{path.name}.{os.getpid()}")
-    partial.write_bytes(content)
-    partial.replace(path)
+    write_whole(path, content)
     return True
 
 
