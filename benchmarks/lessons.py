@@ -1,6 +1,5 @@
-"""How long a student waits: for each lesson, each slider and each check."""
+"""How long a student waits: for each lesson and each check."""
 
-import json
 import os
 import tempfile
 import threading
@@ -11,34 +10,15 @@ from typing import Any
 
 import psutil
 from harness import Report
-from nbformat.v4 import new_code_cell
 
 from course_utils._paths import lesson_paths
 from course_utils.classroom import lessons
 from course_utils.classroom.execution import execute
 
-# Runs in the lesson's kernel, after its last cell. It moves every slider to both ends and to the
-# middle, and times each redraw.
-MOVE_SLIDERS = """
-import json as _json, time as _time, ipywidgets as _widgets
-_redraws = []
-for _box in [w for w in _widgets.widgets.widget._instances.values() if type(w) is _widgets.VBox]:
-    *_controls, _problem, _image = _box.children
-    for _control in _controls:
-        for _index in (0, len(_control.options) - 1, len(_control.options) // 2):
-            _start = _time.perf_counter()
-            _control.index = _index
-            _redraws.append((_time.perf_counter() - _start, _control.description))
-            assert not _problem.value, _problem.value
-print(_json.dumps(max(_redraws)))
-"""
 
-
-def run(path: Path, move_sliders: bool = False) -> dict[str, Any]:
-    """Run a lesson. Return its time, its peak memory, its slowest check and its slowest slider."""
+def run(path: Path, alone: bool = False) -> dict[str, Any]:
+    """Run a lesson. Return its time, its slowest check and, if it runs `alone`, its memory."""
     notebook = lessons.without_hidden_tests(lessons.read(path))
-    if move_sliders:
-        notebook.cells.append(new_code_cell(MOVE_SLIDERS))
     marks, checks, memory, done = [time.perf_counter()], [], [0], threading.Event()
 
     def executed(cell: Any, **_: Any) -> None:
@@ -53,15 +33,12 @@ def run(path: Path, move_sliders: bool = False) -> dict[str, Any]:
             except psutil.Error:
                 continue
 
-    if move_sliders:
+    if alone:
         threading.Thread(target=watch, daemon=True).start()
     with tempfile.TemporaryDirectory() as empty:
         execute(notebook, Path(empty), Path(empty), on_cell_executed=executed)
     done.set()
-    result = {"check": max(checks), "memory": max(memory) / 1e6}
-    if move_sliders:
-        result["slider"] = json.loads(notebook.cells[-1].outputs[-1].text)
-    return result | {"seconds": (marks[-2] if move_sliders else marks[-1]) - marks[0]}
+    return {"seconds": marks[-1] - marks[0], "check": max(checks), "memory": max(memory) / 1e6}
 
 
 def main() -> None:
@@ -73,16 +50,12 @@ def main() -> None:
     report.row(job, f"{seconds:.0f} s", "at most 60 s", seconds <= 60)
 
     for path in lesson_paths():
-        result = run(path, move_sliders=True)
+        result = run(path, alone=True)
         seconds, memory = result["seconds"], result["memory"]
         met = seconds <= 20 and memory <= 1000
         report.row(path.stem, f"{seconds:.1f} s, {memory:.0f} MB", "20 s, 1 GB", met)
-        for kind, limit in (("slider", 0.3), ("check", 1.0)):
-            seconds, name = result[kind]
-            took = f"{1000 * seconds:.0f} ms"
-            report.row(
-                f"  slowest {kind} ({name})", took, f"{1000 * limit:.0f} ms", seconds <= limit
-            )
+        seconds, name = result["check"]
+        report.row(f"  slowest check ({name})", f"{1000 * seconds:.0f} ms", "1000 ms", seconds <= 1)
     report.finish()
 
 

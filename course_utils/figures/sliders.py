@@ -1,10 +1,9 @@
 """Figures with sliders. Where no kernel runs, as in the book, a still figure takes their place."""
 
+import asyncio
 import atexit
 import base64
-import gc
 import html
-import io
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
@@ -12,12 +11,14 @@ from types import FunctionType
 from typing import Any
 
 import ipywidgets
-import matplotlib.pyplot as plt
 from IPython.core.getipython import get_ipython
 from IPython.display import display
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+
+from .ahead import REST, Ahead, Setting, within_reach
+from .redraw import Painter
 
 WIDGET_MIME_TYPE = "application/vnd.jupyter.widget-view+json"
+_AHEAD = Ahead()
 
 # A widget dies with its kernel, but an ordinary output is saved with the notebook. So JupyterLab
 # gets three outputs: the widget, a note, and a still copy of the figure. These rules show the first
@@ -56,21 +57,23 @@ def slider(**knobs: Knob) -> Callable[[Callable[..., Any]], None]:
     def show(draw: Callable[..., Any]) -> None:
         draw = _with_present_variables(draw)
         controls = {name: _control(knob) for name, knob in knobs.items()}
+        painter = Painter()
 
-        @lru_cache(maxsize=64)
+        @lru_cache(maxsize=256)
         def picture(*indices: int) -> bytes:
             chosen = zip(controls.items(), indices)
-            return _png(draw, {name: control.options[i][1] for (name, control), i in chosen})
+            arguments = {name: control.options[i][1] for (name, control), i in chosen}
+            return painter.png(lambda: draw(**arguments))
 
-        def render() -> bytes:
-            return picture(*(control.index for control in controls.values()))
+        def setting() -> Setting:
+            return tuple(control.index for control in controls.values())
 
-        # Now and then the garbage collector walks every imported library, which takes longer than
-        # a redraw. Exempt what is alive now, and the slider does not stutter.
-        gc.collect()
-        gc.freeze()
+        def draw_ahead() -> None:
+            sizes = [len(control.options) for control in controls.values()]
+            _AHEAD.ask(picture, within_reach(setting(), sizes))
+
         image = ipywidgets.Image(
-            value=render(), layout={"max_width": "100%", "align_self": "flex-start"}
+            value=picture(*setting()), layout={"max_width": "100%", "align_self": "flex-start"}
         )
         problem = ipywidgets.Label(layout={"display": "none"})
         box = ipywidgets.VBox([*controls.values(), problem, image])
@@ -84,26 +87,46 @@ def slider(**knobs: Knob) -> Callable[[Callable[..., Any]], None]:
             display(live | {"text/plain": ""}, raw=True)
             copies = [display(forms, raw=True, display_id=True) for forms in (note, still)]
             atexit.register(box.close)  # Widgets notice a restart, but not a shutdown.
+            draw_ahead()
         else:
             display(live | still, raw=True)
             copies = []
+
+        @_at_rest
+        def update_copies() -> None:
+            if not problem.value:
+                for copy, forms in zip(copies, _still_outputs(image.value, controls.values())):
+                    copy.update(forms, raw=True)
 
         # The browser sends a slider's next position only when the kernel has dealt with the last,
         # and skips those in between. So drawing here, at once, builds no queue during a drag.
         def redraw(_: Any) -> None:
             try:
-                image.value = render()
+                image.value = picture(*setting())
             except Exception as error:  # JupyterLab would only log it, and the slider seem dead.
                 problem.value, problem.layout.display = f"{type(error).__name__}: {error}", None
                 return
             problem.value, problem.layout.display = "", "none"
-            for copy, forms in zip(copies, _still_outputs(image.value, controls.values())):
-                copy.update(forms, raw=True)
+            if copies:
+                update_copies()
+                draw_ahead()
 
         for control in controls.values():
             control.observe(redraw, "value")
 
     return show
+
+
+def _at_rest(job: Callable[[], None]) -> Callable[[], None]:
+    """Make calls of `job` wait until no other has come for a while. Then only the last one runs."""
+    waiting: list[asyncio.TimerHandle] = []
+
+    def postpone() -> None:
+        if waiting:
+            waiting.pop().cancel()
+        waiting.append(asyncio.get_event_loop().call_later(REST, job))
+
+    return postpone
 
 
 def _in_jupyterlab() -> bool:
@@ -158,16 +181,3 @@ def _control(knob: Knob) -> ipywidgets.SelectionSlider:
         style={"description_width": "12em"},
         layout={"width": "38em", "max_width": "100%"},
     )
-
-
-def _png(draw: Callable[..., Any], arguments: dict[str, Any]) -> bytes:
-    before = set(plt.get_fignums())
-    try:
-        draw(**arguments)
-        buffer = io.BytesIO()
-        # Straight from the canvas, since savefig would draw the figure twice.
-        FigureCanvasAgg(plt.gcf()).print_png(buffer, pil_kwargs={"compress_level": 2})
-        return buffer.getvalue()
-    finally:
-        for number in set(plt.get_fignums()) - before:
-            plt.close(number)
