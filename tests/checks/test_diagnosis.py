@@ -95,11 +95,16 @@ def two_variances(u, v, w):
             "steps in the wrong order",
             "diff(np.log",
         ),
-        ("alias", lambda f, fs: abs(f - round(f / fs)) * fs, "brackets", "round(f / fs) * fs)"),
+        (
+            "alias",
+            lambda f, fs: abs(f - round(f / fs)) * fs,
+            "bracket misplaced",
+            "round(f / fs) * fs)",
+        ),
         ("sample_times", lambda n, fs: np.arange(n) // fs, "wrong operator", "(n) / fs"),
         ("sample_times", lambda n, fs: np.arange(n) * step, "notebook variable", "(1 / fs)"),
         ("sample_times", lambda n, fs: np.arange(n) * time_step(fs), "extra term", "return 1 / fs"),
-        ("ar1_coefficient", lambda t, dt: 10 ** (-dt / t), "wrong constant", "2.718"),
+        ("ar1_coefficient", lambda t, dt: 10 ** (-dt / t), "wrong constant", "np.e"),
         ("alias", lambda f, fs: max(f % fs, -f % fs), "wrong function", "min("),
         ("parseval", returns_too_soon, "indentation", "+     return total"),
         ("coherent_pair", lambda g, a, b: g * a + (1 - g ^ 2) ** 0.5 * b, "^ for a power", "g"),
@@ -128,7 +133,23 @@ def test_edit_that_only_pushes_a_limit_aside_is_not_taken_for_the_slip():
         return -np.diff(np.exp(-((edges / A) ** C)))
 
     found = check("state_shares", shares)
-    assert found.mistake == "wrong limit" and "edges =" in found.message and not found.edit
+    assert found.status == "wrong" and found.mistake is None and not found.edit
+
+
+def test_array_of_whole_numbers_that_is_filled_later_is_named():
+    def times(n, fs):
+        t = np.arange(n)
+        for i in range(n):
+            t[i] = i / fs
+        return t
+
+    found = check("sample_times", times)
+    assert found.mistake == "wrong kind of value" and "dtype=float" in found.edit
+
+
+def test_slice_that_is_off_at_both_ends_is_one_slip():
+    found = check("conjugate_symmetry", lambda c: np.append(c, c[-1:1:-1].conj()))
+    assert found.mistakes == ("wrong index",) and "c[-2:0:-1]" in found.edit
 
 
 def test_known_slip_is_not_cancelled_by_spoiling_a_right_line():

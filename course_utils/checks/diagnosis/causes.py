@@ -20,7 +20,7 @@ from .search.sandbox import Refused
 
 #: Processor seconds from the start of a check to the end of the search for a cause, and for the
 #: search alone when the cause is known and only its line is not.
-SEARCH_TIME, LOCATING_TIME = 2.3, 0.8
+SEARCH_TIME, LOCATING_TIME = 2.2, 0.8
 
 
 def diagnose(failed: Trial, trusted: Collection[Function] = ()) -> Verdict:
@@ -61,7 +61,6 @@ def _known(failed: Trial) -> list[Cause]:
 def _with_mend(verdict: Verdict, failed: Trial, found: Mend) -> Verdict:
     verdict, known = replace(verdict, edit=found.text), _known(failed)
     causes = [(kind, f"{KINDS[kind]} {place}") for kind, place in zip(found.kinds, found.places)]
-    # A judge of statistics sees only an effect, so the kind of edit adds to what it says.
     is_exact = isinstance(failed.exercise.judge, compare)
     # Unlike the values, the code tells a slip of Python from one of physics with the same effect.
     is_python = found.kinds == ["notebook variable"] or (is_exact and found.kinds == ["brackets"])
@@ -74,8 +73,8 @@ def _with_mend(verdict: Verdict, failed: Trial, found: Mend) -> Verdict:
         if failed.wrong and len(causes) > len(known):
             return _named(verdict, known + causes)
         lead = listed([advice for _, advice in known])
-        where = found.places if is_exact else [advice for _, advice in causes]
-        return replace(verdict, message=" ".join([lead, *dict.fromkeys(where)]))
+        # The edit may reach the same end by another way, so its kind is left unsaid.
+        return replace(verdict, message=" ".join([lead, *dict.fromkeys(found.places)]))
     if found.known:
         sentences = [failed.exercise.mistakes[found.known], *found.places[1:]]
         causes[1:] = [(found.known, " ".join(sentences))]
@@ -93,7 +92,10 @@ def _from_values(verdict: Verdict, failed: Trial) -> Verdict:
         name, advice = errors.meaning(failed.error)
         causes, clues = ([(name, advice)], []) if name else ([], [advice])
     elif isinstance(judge, compare) and not failed.noted:
-        causes = patterns.causes(failed, judge)
+        found = patterns.causes(failed, judge, failed.started + SEARCH_TIME + 0.3)
+        # A pattern in one output may be a side effect of whatever spoils another.
+        causes = list(filter(None, found))
+        causes, clues = (causes, []) if all(found) else ([], [advice for _, advice in causes])
 
     read = ", ".join(dict.fromkeys(patterns.notebook_variables(failed)))
     if ignored := patterns.ignored_arguments(failed):

@@ -156,6 +156,7 @@ class compare:
                     for slips in self.combinations(exercise, size)
                     if (size == 1 or clock() < trial.started + _COMBINING_TIME)
                     and all(fits(slips, case) for case in range(failed, -1, -1))
+                    and (size == 1 or not _is_plain_multiple(actual, cases[failed].expected))
                 }
                 most = max(scores.values(), default=0)
                 best = [set(dict(slips)) for slips in scores if scores[slips] == most]
@@ -179,6 +180,15 @@ class compare:
             where = " and ".join(exercise.returns[i] for i in apart if name in apart[i])
             trial.note(name, where and f'"{name}" is what your {where} shows.')
         return wrong
+
+
+def _is_plain_multiple(actual: Outputs, expected: Outputs) -> bool:
+    """Say whether one output is off by a small fraction, to which many pairs of slips multiply."""
+    if len(actual) > 1 or actual[0].shape != expected[0].shape or np.iscomplexobj(actual[0]):
+        return False
+    factor = np.sum(actual[0] * expected[0]) / np.sum(expected[0] ** 2)
+    is_fraction = factor > 0 and np.isclose(12 * factor, np.rint(12 * factor)) and factor < 12
+    return bool(is_fraction and np.allclose(actual[0], factor * expected[0], atol=0))
 
 
 @functools.lru_cache(maxsize=8)

@@ -33,11 +33,15 @@ def _shrunk(value: Any, size: int, digits: int) -> Any:
     return min(value, size + 1) if isinstance(value, int) else value
 
 
-def smallest_failure(failed: Trial, judge: compare) -> Arguments | None:
-    """Return the smallest input on which the answer gives a wrong result, if one is found."""
+def smallest_failure(failed: Trial, judge: compare, or_shorter: bool = False) -> Arguments | None:
+    """Return the smallest input on which the answer gives a wrong result, if one is found.
+
+    If none can be worked by hand, `or_shorter` settles for the start of each long series.
+    """
     exercise = failed.exercise
     trial = Trial(exercise, failed.answer, failed.seed, seconds=0.2, hasty=True)
-    for arguments in small_cases(judge, failed.arguments):
+    shorter = {k: v[:80] if np.ndim(v) == 1 else v for k, v in failed.arguments.items()}
+    for arguments in [*small_cases(judge, failed.arguments), *[shorter] * or_shorter]:
         expected, actual = run(exercise, exercise.reference, arguments), attempt(trial, arguments)
         is_fair = all(np.abs(np.nan_to_num(e, posinf=0)).max(initial=0) > 1e-9 for e in expected)
         if expected and is_fair and actual and not judge.same(actual, expected):

@@ -32,6 +32,12 @@ def variables(function: FunctionType) -> dict[str, Any]:
     return {n: notebook[n] for n in _global_names(function.__code__) if n in notebook} | found
 
 
+def is_constant(name: str, value: Any) -> bool:
+    """Say whether a notebook's variable is one that a function may well read, such as G."""
+    is_capital = name.isupper() and name not in ("N", "T", "U") and isinstance(value, int | float)
+    return is_capital or name in ("g", "pi", "rho", "kappa")
+
+
 def unread_arguments(answer: Any, names: Iterable[str]) -> set[str]:
     """Return those of the check's `names` for its arguments that the answer's code never reads."""
     if not is_own(answer := _bare(answer)):

@@ -9,9 +9,10 @@ import numpy as np
 
 from ..engine import Arguments, Function, Trial
 from ..engine.factors import POWERS, in_words, raised
+from ..engine.guards import clock
 from ..engine.outputs import is_blank
 from .comparison import Case, Slips, attempt, compare, run
-from .own_code import own_functions, variables
+from .own_code import is_constant, own_functions, variables
 
 Cause = tuple[str, str]
 
@@ -24,8 +25,8 @@ class _Sample(NamedTuple):
     expected: np.ndarray
 
 
-def causes(failed: Trial, judge: compare) -> list[Cause]:
-    """Return the name and the advice for each wrong output that shows a pattern.
+def causes(failed: Trial, judge: compare, deadline: float) -> list[Cause | None]:
+    """Return the name and the advice of the pattern in each wrong output, or None if it has none.
 
     Failing that, look for a pattern in how the outputs differ from those of one known slip.
     """
@@ -60,10 +61,10 @@ def causes(failed: Trial, judge: compare) -> list[Cause]:
         found = patterns(slipped, is_right=False)
         return list(filter(None, found)) if all(found) else []
 
-    if plain := list(filter(None, patterns(cases, is_right=True))):
+    if any(plain := patterns(cases, is_right=True)):
         return plain
     for slips in judge.combinations(exercise, 1):
-        if beside(slips, 2) and (rest := beside(slips, len(answered))):
+        if clock() < deadline and beside(slips, 2) and (rest := beside(slips, len(answered))):
             name = slips[0][0]
             return [(name, exercise.mistakes[name]), *rest]
     return []
@@ -203,6 +204,5 @@ def notebook_variables(failed: Trial) -> list[str]:
         for name, value in variables(function).items()
         if isinstance(value, int | float | np.ndarray)
         and name not in function.__code__.co_freevars
-        and not (name.isupper() and name not in ("N", "T", "U") and np.ndim(value) == 0)
-        and name not in ("g", "pi", "rho", "kappa")
+        and not is_constant(name, value)
     ]

@@ -68,6 +68,8 @@ def _despike(x: Array, limit: float, slip: Slip = no_slip) -> Array:
     is_spike = slip("downward spikes kept", np.abs(distance), distance) > limit * sigma
     is_spike[slip("inner value skipped", [], [1], [-2], [1, -2])] = False
     is_spike = slip("nothing replaced", slip("every value smoothed", is_spike, True), False)
+    between = np.r_[x[0], (x[:-2] + x[2:]) / 2, x[-1]]
+    centre = slip("another value for the median", centre, between, np.roll(x, 1), x.mean())
     clean = np.where(is_spike, slip("spikes not filled", centre, np.nan, 0), x)
     return slip("ends changed", clean, clean, clean, clean[1:-1])
 
@@ -95,6 +97,8 @@ DESPIKE = Exercise(
         "only, so leave them as they are.",
         "inner value skipped": "You miss a spike next to an end. Every value but the first and the "
         "last has two neighbours: check where your loop or slice starts and stops.",
+        "another value for the median": "You find the spikes, but put a neighbour or a mean in "
+        "their place. Each takes its local median.",
         "spikes not filled": "You find the spikes, but put NaN or 0 in their place. Each takes its "
         "local median.",
     },

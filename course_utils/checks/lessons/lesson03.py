@@ -104,6 +104,8 @@ def _premultiplied(speed: Array, minutes: float, slip: Slip = no_slip) -> tuple[
     fs = slip("fs in the wrong unit", 1 / (60 * m), 1 / m, 60 / m, 1440 / m, 1 / (3600 * m), 1)
     fs = slip("time step for fs", fs, 60 * m, m, m / 60)
     f, S = spectral.periodogram(speed, fs)
+    is_folded = 2 * np.arange(1, f.size + 1) < speed.size
+    S = S / slip("factor 2", 1, 1 + is_folded, 2) * slip("Nyquist bin doubled", 1, 2 - is_folded)
     return f, S * slip("multiplied by fs", slip("not multiplied by f", f, 1), fs)
 
 
@@ -120,6 +122,9 @@ PREMULTIPLIED_SPECTRUM = Exercise(
         "value every few minutes, fs is far below 1 Hz.",
         "ten minutes assumed": "That is right for 10-minute means only. Take the time step from "
         "the argument.",
+        "factor 2": "Your spectrum holds half the variance. Where did the power at negative f go?",
+        "Nyquist bin doubled": "Your last value is twice too large. The Nyquist frequency has no "
+        "mirror image to fold.",
         "not multiplied by f": "You return S itself. On a logarithmic frequency axis its area is "
         "no variance.",
         "multiplied by fs": "You multiply by the sampling frequency, which is one number. In fS, "

@@ -308,7 +308,7 @@ def _pile_loads(
     q = waves.morison(u, du_dt, diameter, cd, cm, density)
     steps = np.arange(len(z))
     x = slip("even steps assumed", z, steps, steps * (z[1] - z[0]))
-    arm = slip("moment about the surface", z - z[0], z, -z)
+    arm = slip("moment about the surface", slip("sign of the depth", z - z[0], z + z[0]), z, -z)
     return np.asarray(np.trapezoid(q, x)), np.asarray(np.trapezoid(q * arm, x))
 
 
@@ -327,6 +327,8 @@ FIXED_PILE_LOADS = Exercise(
         "circle.",
         "moment about the surface": "Your moment is taken about still water. The arm is the height "
         "above the sea bed.",
+        "sign of the depth": "Your arm is z − h, where it should be z + h. z[0] is the height of "
+        "the sea bed, which is minus the depth.",
         "even steps assumed": "Your integrals give every slice of the pile the same length. The "
         "steps in z are uneven, so the trapezoid rule needs the heights themselves.",
         "fresh water": "Your loads are 2.4 % low. Sea water is denser than 1000 kg/m³: use RHO_W.",

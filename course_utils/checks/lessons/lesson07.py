@@ -158,7 +158,8 @@ def _laplace_scale(speed: Array, slowest: float, slip: Slip = no_slip) -> float:
     kept = slip("near-calms kept", now > slowest, now > 0, now >= slowest)
     kept = kept & slip("falls into a lull dropped", ~np.isnan(later), later > slowest)
     now, later = now[kept], later[kept]
-    g = slip("steps not relative", 1 - later / now, now - later)
+    base = slip("steps not relative", slip("divided by the later speed", now, later), 1)
+    g = (now - later) / base
     b = g.std() / slip(
         "wrong factor from σ to b", slip("b taken for sigma", np.sqrt(2), 1, 0.5**0.5), 2
     )
@@ -181,6 +182,8 @@ LAPLACE_SCALE = Exercise(
         "join values that were not neighbours. Form the pairs first, then choose among them.",
         "steps not relative": "Your b is in m/s. Each step should be a share of the speed that it "
         "starts from.",
+        "divided by the later speed": "You divide each step by the speed at which it ends. It is a "
+        "share of the speed that it starts from.",
         "wrong factor from σ to b": "You halve σ(g). The 2 in σ² = 2b² belongs to the variance: "
         "what is left of it under the root?",
         "b from the mean size": "That is another method: the mean size of the steps. It gives the "

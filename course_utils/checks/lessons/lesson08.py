@@ -188,11 +188,15 @@ def _judge_line_series(trial: Trial) -> None:
         for name, models in slips.items():
             if any(_has_covariance(r, model) for model in models):
                 trial.blame(name)
-        if coefficients.require_size(trial, c[..., 0], spectrum, n, f[0]) != 1:
+        # The transposed factor moves variance between the points, but keeps their mean.
+        pooled = np.sqrt(np.mean(np.abs(c) ** 2, axis=2))
+        if (factor := coefficients.require_size(trial, pooled, spectrum, n, f[0])) != 1:
+            if _has_covariance(r / np.sqrt(factor), lower.mT @ lower):
+                trial.note("upper for lower factor")
             return
         trial.fail(
-            "Your first point has the right spectrum, but the cross-spectra are off. Check the "
-            "matrix of distances, and that the coherence is taken at each frequency in Hz."
+            "Your points have the right spectrum on average, but the cross-spectra are off. Check "
+            "the matrix of distances, and that the coherence is taken at each frequency in Hz."
         )
     trial.expect("the mean of your series", x.mean(axis=1), 0, atol=1e-9 * np.abs(x).max())
     trial.call(arguments | {"y": np.arange(5.0)}, (n, 5))

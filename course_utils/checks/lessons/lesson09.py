@@ -136,8 +136,9 @@ def _judge_modes(trial: Trial) -> None:
         pile = monopile.Monopile(diameter, elements, top_mass=top_mass)
         K, M = pile.stiffness_matrix, pile.mass_matrix
         f = trial.call_unchecked(arguments := {"K": K, "M": M, "count": count})[0]
-        lopsided = np.sqrt(linalg.eigvalsh(linalg.solve(M, K)))[:count] / (2 * np.pi)
-        if f.shape == lopsided.shape and np.allclose(f, lopsided, rtol=1e-4, equal_nan=True):
+        squares = linalg.eigvalsh(linalg.solve(M, K))[:count] / (2 * np.pi) ** 2
+        lopsided = np.sqrt(squares), np.sqrt(np.abs(squares))
+        if f.shape == (count,) and any(np.allclose(f, x, 1e-4, equal_nan=True) for x in lopsided):
             trial.blame("eigh of a matrix that is not symmetric")
         f, shapes = trial.call(arguments)
         trial.require_sound("f", np.asarray(f), (count,))
@@ -177,8 +178,10 @@ def _judge_frequencies(trial: Trial, f: Array, all_f: Array, K: Array) -> None:
         ("mass matrix left out", np.sqrt(linalg.eigvalsh(K)) / (2 * np.pi)),
         ("not the lowest modes", all_f),
     ]:
-        if np.isclose(f[:, None], values, rtol=1e-4, atol=0).any(axis=1).all():
+        if (found := np.isclose(f[:, None], values, rtol=1e-4, atol=0)).any(axis=1).all():
             trial.note(name)
+            if not found.diagonal().all():
+                trial.note("not the lowest modes")
             return
     trial.expect("your f", f, expected, rtol=1e-4)
 

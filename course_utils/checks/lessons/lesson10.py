@@ -204,6 +204,8 @@ def _judge_nodal_forces(trial: Trial) -> None:
 
     for elements, load in ((7, even), (6, wind_and_wave)):
         pile = monopile.Monopile(elements=elements, depth=depth)
+        if trial.call_unchecked({"pile": pile, "load": load})[0].shape == (2 * elements - 2,):
+            trial.blame("clamped twice")
         F = trial.call({"pile": pile, "load": load}, shape=(2 * elements,))
         expected = _nodal_forces(pile, load)
         if load is even:
@@ -244,6 +246,8 @@ NODAL_FORCES = Exercise(
         "more metres of tower. Integrate the shape functions themselves.",
         "strip length missing": "You add up loads per metre. Each point stands for a length of "
         "pile.",
+        "clamped twice": "Your F is two entries short. pile.interpolation has already left out the "
+        "clamped node.",
         "equal strips assumed": "You give every point the same length of pile. Gauss points are "
         "unevenly spaced, and each comes with its own.",
         "part of the pile unloaded": "Your integral stops at the waterline. The load acts all the "
@@ -285,9 +289,9 @@ def _displacement_cross_spectra(
     back = slip(
         "transfer matrix applied once", slip("conjugate missing", H.conj().T, H.T), np.eye(len(H))
     )
-    return slip(
-        "entry by entry", H @ forces @ back, np.abs(H) ** 2 * forces, np.abs(H) ** 2 @ forces
-    ).real
+    gains = np.abs(H) ** 2
+    S_x = slip("entry by entry", H @ forces @ back, gains * forces, gains @ forces)
+    return slip("modulus for real part", S_x.real, np.abs(S_x))
 
 
 DISPLACEMENT_CROSS_SPECTRA = Exercise(
@@ -311,6 +315,8 @@ DISPLACEMENT_CROSS_SPECTRA = Exercise(
         "degrees of freedom act on each other. Use a matrix inverse and matrix products.",
         "factor 2π": "Your pile resonates at the wrong frequency. H is written in ω, and f is in "
         "Hz.",
+        "modulus for real part": "You take the modulus of each entry, which loses the sign of two "
+        "motions that oppose each other. Take the real part.",
         "loads uncorrelated": "You use only the diagonal of S. The rest says which loads push "
         "together.",
         "damping not imaginary": "Your damping acts as a spring. It follows the velocity, so it "

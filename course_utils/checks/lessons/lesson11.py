@@ -152,6 +152,8 @@ def _relative_morison(
     drag = slip(
         "motion in one factor only", _drag(u, v, slip), (u - v) * np.abs(u), u * np.abs(u - v)
     )
+    drag = slip("two drags subtracted", drag, u * np.abs(u) - v * np.abs(v))
+    drag = drag * slip("cross-section in the drag", 1, np.pi * D / 4)
     cm = slip("added mass taken from the load", cm, cm - 1) * slip("diameter for radius", 1, 4)
     return 1000 * (slip("factor ½ missing", 0.5, 1) * cd * D * drag + cm * np.pi * D**2 / 4 * du_dt)
 
@@ -165,6 +167,10 @@ RELATIVE_MORISON = Exercise(
     mistakes={
         "motion in one factor only": "The pile's velocity is in one factor of your drag, but not "
         "in the other. Both are the relative velocity.",
+        "two drags subtracted": "You take one drag for the water and one for the pile. Drag is not "
+        "linear: subtract the velocities first.",
+        "cross-section in the drag": "Your drag acts on the area of the circle. It acts on the "
+        "width that faces the flow.",
         "added mass taken from the load": "Your inertia term has C_m − 1. The water's acceleration "
         "acts with all of C_m; only the pile's own goes with C_a, and that is in the mass matrix.",
         "diameter for radius": "Your inertia load is four times too large. Check the area of the "

@@ -120,7 +120,8 @@ def _series_and_gusts(rng: np.random.Generator) -> Iterator[Arguments]:
 
 def _constrain(x: Array, rho: Array, index: int, value: float, slip: Slip = no_slip) -> Array:
     lags = np.arange(x.size) - slip("shape not moved", index, 0)
-    shape = slip("negative lags", rho[np.abs(lags)], rho[lags], (lags >= 0) * rho[lags])
+    shape = slip("negative lags", rho[np.abs(lags)], rho[lags])
+    shape = shape * slip("nothing added before the gust", 1, lags >= 0)
     there = slip("blended towards the value", slip("gust added on top", x[index], 0), x)
     shape = shape * slip("sign of the shortfall", 1, -1)
     return x + shape * (value - there) * slip("nothing added after the gust", 1, lags <= 0)
@@ -140,6 +141,8 @@ CONSTRAINED_GUST = Exercise(
         "begin with. Add only what is lacking.",
         "negative lags": "After the gust you are right, but not before it. ρ is the same at −τ and "
         "τ, while a negative index counts from the end of the array.",
+        "nothing added before the gust": "Before the gust your x is unchanged. ρ is the same at −τ "
+        "and τ, so the wind builds up as it dies away.",
         "nothing added after the gust": "Up to the gust you are right, but after it x is "
         "unchanged. If a loop overwrites x[index], the shortfall is 0 from there on: work it out "
         "once, before the loop.",
@@ -318,8 +321,9 @@ def _pilot_runs(rng: np.random.Generator) -> Iterator[Arguments]:
 
 def _seeds_needed(values: Array, tolerance: float, slip: Slip = no_slip) -> float:
     errors = slip("1.96 for 2", slip("one standard error", 2, 1), 1.96)
-    allowed = tolerance * slip("tolerance not relative", values.mean(), 1)
-    seeds = (errors * values.std() / allowed) ** slip("square missing", 2, 1)
+    allowed = tolerance * slip("tolerance not relative", values.mean(), 1, 1)
+    spread = values.std(ddof=slip("tolerance not relative", 0, 0, 1))
+    seeds = (errors * spread / allowed) ** slip("square missing", 2, 1)
     return slip("not rounded up", math.ceil(seeds), math.floor(seeds), seeds, seeds * 1000 / 999)
 
 

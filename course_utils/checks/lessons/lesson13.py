@@ -26,7 +26,15 @@ def _blade_wind(ring: Array, dt: float, rpm: float, start: float, slip: Slip = n
     omega = slip("rpm for rad/s", 2 * np.pi * rpm / 60, rpm)
     omega *= slip("turns for radians", 1, 1 / (2 * np.pi)) * slip("minutes for seconds", 1, 60)
     omega *= slip("turns backwards", 1, -1) * slip("steps for seconds", dt, 1)
-    place = (slip("start left out", start, 0) + omega * np.arange(steps)) * count / (2 * np.pi)
+    place = (
+        (
+            slip("start left out", start, 0)
+            + omega * (np.arange(steps) + slip("one step ahead", 0, 1))
+        )
+        * count
+        / (2 * np.pi)
+    )
+    place = slip("no way round the circle", place, np.minimum(place % count, count - 1))
     nearest = slip("rounded down", np.rint, np.floor)(place).astype(int) % count
     return slip("disc mean with no blades", ring[np.arange(steps), nearest], ring.mean(axis=1))
 
@@ -35,7 +43,7 @@ BLADE_WIND = Exercise(
     "blade_wind",
     _blade_wind,
     returns=["u"],
-    judge=compare(_rings),
+    judge=compare(_rings, by_hand=[(np.arange(12.0).reshape(3, 4), 2.0, 10.0, 1.5)]),
     mistakes={
         "rpm for rad/s": "Your blade turns 9.5 times too fast: you use rpm as if it were Ω in "
         "rad/s. How many radians are in a turn, and how many seconds in a minute?",
@@ -47,6 +55,9 @@ BLADE_WIND = Exercise(
         "steps for seconds": "Your blade takes each row for one second. The rows are dt apart.",
         "start left out": "Your blade starts at the angle 0. The three blades differ only by "
         "their start, so they would all feel the same wind.",
+        "one step ahead": "Your blade has already moved when you take the first sample.",
+        "no way round the circle": "Just short of a whole turn you take the last point, though the "
+        "first is nearer. The ring closes.",
         "rounded down": "You take the point that the blade last passed. The next one may be "
         "nearer: turning a float into an integer does not round it.",
         "disc mean with no blades": "You average over the ring. A blade is at one place at a time.",

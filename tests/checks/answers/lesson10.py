@@ -126,6 +126,7 @@ def forces_with_equal_strips(pile, load):
 
 
 WRONG = [
+    ("nodal_forces", "clamped twice", lambda *both: forces_with_equal_strips(*both)[2:]),
     ("nodal_forces", "equal strips assumed", forces_with_equal_strips),
     ("gust_cross_spectra", "root missing", gusts(root=1)),
     ("gust_cross_spectra", "wrong decay rate", gusts(speed=lambda U, j, k: U[j] + U[k])),

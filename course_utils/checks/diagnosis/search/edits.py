@@ -3,7 +3,6 @@
 import ast
 import builtins
 import itertools
-import math
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -11,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ..own_code import is_constant
 from .brackets import rebracketed
 from .kinds import OPERATORS, Edit, Proposal
 from .source import Definition, altered, expression, operation
@@ -23,10 +23,10 @@ _FAMILIES = """
     sum mean median, sum cumsum, std var, max min ptp, maximum minimum, max maximum, min minimum,
     argmax argmin, argmax max, sort argsort, int round ceil floor, real imag abs, mean nanmean,
     std nanstd, sum nansum, len sum, size sum, any all, zeros ones, empty zeros, eig eigh,
-    fft rfft ifft irfft, fftfreq rfftfreq, tile repeat, dot outer multiply, sqrt square,
+    fft rfft, ifft irfft, rfft irfft, fftfreq rfftfreq, tile repeat, dot outer multiply,
     degrees radians, normal uniform laplace, random standard_normal, rand randn, cdf sf pdf,
     jv jvp, yv yvp, jvp yvp, append extend, hstack vstack, isnan isfinite, convolve correlate,
-    logical_and logical_or, ranges counts means, linspace geomspace, T mT
+    logical_and logical_or, ranges counts means, linspace geomspace, T mT, sqrt square
 """
 _WRAPPERS = {
     "wrong kind of value": ["np.array(A)", "int(A)", "round(A)", "A.astype(int)"],
@@ -126,7 +126,7 @@ class Editor:
 
     def _habits(self) -> Iterator[Edit]:
         """Yield edits for the slips that whoever makes them makes throughout."""
-        powers, products, functions = {}, {}, {}
+        powers, products, functions, indices, integrals = {}, {}, {}, {}, {}
         for node in self.nodes:
             match node:
                 case ast.BinOp(op=ast.BitXor()):  # ** binds more tightly, so read it afresh.
@@ -141,9 +141,15 @@ class Editor:
                         products[node] = altered(node, op=ast.MatMult())
                 case ast.Attribute(ast.Name("math"), name) if hasattr(np, name):
                     functions[node] = expression(f"np.{name}")
+                case ast.Subscript(slice=ast.Constant(int(index)) as number) if index > 0:
+                    indices[number] = expression(str(index - 1))
+                case ast.Call(ast.Attribute(attr="trapezoid"), [a, b, *more]):
+                    integrals[node] = altered(node, args=[b, a, *more])
         yield Edit("wrong operator", powers)
         yield Edit("wrong operator", products)
         yield Edit("wrong function", functions)
+        yield Edit("counted from 1", indices if len(indices) > 1 else {})
+        yield Edit("values before axis", integrals)
 
     def _instead(self, node: Any) -> Iterator[Proposal]:
         """Yield edits that change `node` itself."""
@@ -168,7 +174,8 @@ class Editor:
         if not is_inner and (isinstance(node, ast.BinOp | ast.UnaryOp) or _is_simple_call(node)):
             for new in rebracketed(node):
                 if _scaled_bases(new) <= _scaled_bases(node):
-                    yield "brackets", new
+                    is_plain = _call_arguments(new) == _call_arguments(node)
+                    yield "brackets" if is_plain else "bracket misplaced", new
         match node:
             case ast.BinOp(a, op, b):
                 for other in OPERATORS.get(type(op), []):
@@ -180,7 +187,10 @@ class Editor:
                 if isinstance(
                     op, ast.Sub | ast.Div | ast.MatMult | ast.Mod | ast.Pow | ast.FloorDiv
                 ):
-                    yield "things swapped", altered(node, left=b, right=a)
+                    if isinstance(op, ast.Div) and ast.unparse(a) == "1":
+                        yield "upside down", b
+                    else:
+                        yield "things swapped", altered(node, left=b, right=a)
                 if isinstance(op, ast.Add) and not self._is_in_index(node):
                     yield "sum without squares", expression("np.hypot(A, B)", A=a, B=b)
                 ranks = [len(_shape(self.seen.get(x))) for x in (a, b)]
@@ -188,7 +198,7 @@ class Editor:
                     yield "lists added", expression("np.hstack(A)", A=altered(_TUPLE, elts=terms))
                 if isinstance(op, ast.Pow) and ranks[0] == 2 and ast.unparse(b) == "-1":
                     yield "wrong operator", expression("np.linalg.inv(A)", A=a)
-                if isinstance(op, ast.Mult) and ranks == [1, 1]:
+                if isinstance(op, ast.Mult | ast.MatMult) and ranks == [1, 1]:
                     yield "wrong operator", expression("np.outer(A, B)", A=a, B=b)
                 if isinstance(op, ast.Div) and ranks[1] == 2:
                     template = (
@@ -320,6 +330,9 @@ class Editor:
                         yield "wrong index", altered(node, **{field: new})
                 if node.step:
                     yield "wrong index", expression("A[::-1]").slice
+                for sign in "+-" if node.lower and node.upper else "":
+                    ends = (_stepped(end, sign) for end in (node.lower, node.upper))
+                    yield "wrong index", altered(node, **dict(zip(("lower", "upper"), ends)))
             case ast.Subscript(container, index):
                 if isinstance(index, ast.Slice) and isinstance(index.upper, ast.UnaryOp):
                     end = expression("len(A) - B", A=container, B=index.upper.operand)
@@ -328,7 +341,8 @@ class Editor:
                     forwards = altered(node, slice=altered(index, step=None))
                     yield "wrong index", expression("A[::-1]", A=forwards)
                 *first, last = index.elts if isinstance(index, ast.Tuple) else [index]
-                for template in ("A[:B]", "A[B:]") if not isinstance(last, ast.Slice) else ():
+                is_computed = not isinstance(last, ast.Slice | ast.Constant)
+                for template in ("A[:B]", "A[B:]") if is_computed else ():
                     items = [*first, expression(template, B=last).slice]
                     new = altered(index, elts=items) if first else items[0]
                     yield "wrong index", altered(node, slice=new)
@@ -363,16 +377,19 @@ class Editor:
                     yield kind, expression(form.format(name))
         else:
             kind = "wrong index" if self._is_in_index(node) else "wrong constant"
-            others += [math.e] * (value == 10) + [2 * value, value / 2, 10 * value, value / 10]
+            others += [2 * value, value / 2, 10 * value, value / 10]
             others += [*_digits_swapped(value), *self.constants]
+            if value == 10:
+                yield kind, expression("np.e")
             if isinstance(parent, ast.BinOp) and isinstance(parent.op, ast.Mult):
                 yield "wrong kind of value", expression(f"{abs(value)}j")
-            for name in self.variables:
-                if _shape(self.variables[name]) == () and name in self.arguments:
-                    yield (
-                        "argument ignored" if self.variables[name] is None else kind,
-                        expression(name),
-                    )
+            match parent:  # a * D * 2, for a * D**2
+                case ast.BinOp(ast.BinOp(_, ast.Mult(), ast.Name(base)), ast.Mult()) if value == 2:
+                    yield "wrong power", expression(base)
+            beside = [getattr(x, "id", None) for x in ast.iter_child_nodes(parent)]
+            for name, other in self.variables.items():
+                if _shape(other) == () and name in self.arguments and name not in beside:
+                    yield "argument ignored" if other is None else kind, expression(name)
         for other in dict.fromkeys(
             x if isinstance(x, complex) else float(f"{x:.12g}") for x in others
         ):
@@ -387,14 +404,17 @@ class Editor:
         if not is_local and node.id not in self.outside and hasattr(np, node.id):
             yield "wrong function", expression(f"np.{node.id}")
             return
-        kind = "notebook variable" if not is_local and node.id in self.outside else "wrong variable"
+        is_outside = not is_local and node.id in self.outside
+        is_stray = is_outside and not is_constant(node.id, self.outside[node.id])
+        kind = "notebook variable" if is_stray else "wrong variable"
+        beside = [getattr(x, "id", None) for x in ast.iter_child_nodes(self.parents[node])]
         if isinstance(value, list) and isinstance(self.parents[node], ast.Attribute):
             return
         is_counted = getattr(getattr(self.parents[node], "func", None), "id", "") == "len"
         for name, other in self.variables.items():
             is_alike = other is None or value is None or len(_shape(other)) == len(_shape(value))
             is_alike = is_alike or (is_counted and bool(_shape(other)))
-            if name != node.id and is_alike:
+            if name not in beside and is_alike:  # Nobody means k * k by k * m.
                 yield kind, expression(name)
         if not is_local or isinstance(value, int):
             for name in self.arguments:
@@ -573,6 +593,20 @@ def _suits(template: str, value: Any) -> bool:
     text = template.replace(" ", "")
     fitting = (need for words, need in needs.items() if any(w in text for w in words.split()))
     return bool(next(fitting, True))
+
+
+def _stepped(index: Any, sign: str) -> ast.expr:
+    """Return an index one higher or lower, as a number if it was one."""
+    if re.fullmatch(r"-?\d+", text := ast.unparse(index)):
+        return expression(str(int(text) + int(f"{sign}1")))
+    return expression(f"A {sign} 1", A=index)
+
+
+def _call_arguments(tree: ast.AST) -> list[int]:
+    """Count the names and numbers inside each call."""
+    calls = (node for node in ast.walk(tree) if isinstance(node, ast.Call))
+    leaves = ast.Name | ast.Constant
+    return sorted(sum(isinstance(x, leaves) for x in ast.walk(call)) for call in calls)
 
 
 def _scaled_bases(tree: ast.AST) -> int:

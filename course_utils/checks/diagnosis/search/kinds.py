@@ -10,8 +10,11 @@ from .source import Changes
 KINDS = {
     "notebook variable": "You use a variable of the notebook, which knows nothing of the check's "
     "inputs. Work from the arguments.",
+    "counted from 1": "Python counts from 0: the first value is x[0].",
+    "values before axis": "np.trapezoid takes the values first, and what they run over second.",
     "wrong sign": "A sign is wrong.",
     "brackets": "Python groups your formula otherwise than you mean it. Check the brackets.",
+    "bracket misplaced": "The bracket of a call takes in too much, or too little.",
     "indentation": "A line is inside a loop or an if when it should be outside, or the reverse.",
     "result thrown away": "A line works something out, but the result does not reach the place "
     "that needs it.",
@@ -53,8 +56,6 @@ KINDS = {
     "missing ratio": "A factor is missing, one quantity over another. Check the units.",
     "wrong quantity": "You work out another quantity than the one that is needed here.",
     "missing term": "A term is missing.",
-    "wrong limit": "A bound or a threshold is in the wrong place: it cuts off values that should "
-    "count, or lets in some that should not.",
 }
 #: Operators that get taken for each other.
 OPERATORS: dict[type, list[type]] = {

@@ -22,16 +22,14 @@ from ..own_code import variables
 from .edits import Editor
 from .kinds import KINDS, Edit
 from .sandbox import Refused, Sandbox
-from .source import Changes, Rewriter, expression
+from .source import Changes, Rewriter, altered, expression
 
 #: Edits that may change the shape of an array.
 _RESHAPING = {"notebook variable", "brackets", "indentation", "wrong operator", "wrong function"}
 _RESHAPING |= {"wrong axis", "option missing", "things swapped", "wrong index", "wrong variable"}
 _RESHAPING |= {"extra factor", "extra term", "wrong constant", "step too many", "if for while"}
 _RESHAPING |= {"overwritten too early", "lists added", "steps in the wrong order"}
-#: Edits that change the size of a value, and so may merely push a limit out of the way.
-_RESIZING = {"wrong power", "wrong constant", "wrong operator", "extra factor", "missing factor"}
-_RESIZING |= {"missing ratio", "missing term", "step missing", "brackets", "wrong sign"}
+_RESHAPING |= {"bracket misplaced", "counted from 1"}
 #: Edits that take something away. That can make a known slip which was not there.
 _REMOVING = {"step too many", "extra term", "extra factor", "wrong quantity"}
 #: Seconds past the deadline in which the last edit may still be confirmed.
@@ -75,8 +73,8 @@ def mend(failed: Trial, deadline: float, trusted: Collection[Function], pairs: b
     for edit in search.each(until=start + (deadline - start) * (0.85 if pairs else 1)):
         distance, outputs = search.distance(edit.changes)
         if distance == 0 and search.is_confirmed(edit.changes):
-            if search.only_moves_a_limit(edit):
-                return search.report([edit._replace(kind="wrong limit")], passes=False)
+            if search.is_arbitrary(edit, edit.changes):
+                continue
             # A known slip is explained already, and is not to be hidden behind a second one.
             if not pairs and search.may_only_cancel(edit):
                 return None
@@ -92,8 +90,13 @@ def mend(failed: Trial, deadline: float, trusted: Collection[Function], pairs: b
         for first, _, known in beam:
             changes = {**first.changes, **second.changes}
             is_apart = len(changes) == len(first.changes) + len(second.changes)
-            if is_apart and search.distance(changes)[0] == 0 and search.is_confirmed(changes):
-                return search.report([first, second], () if first.kind in _REMOVING else known)
+            if is_apart and search.passes(changes):
+                if any(search.is_arbitrary(edit, changes) for edit in (first, second)):
+                    continue
+                # Half of the mending of one slip can look like a known slip too.
+                is_half = first.kind == second.kind and _lines(first) == _lines(second)
+                is_made = is_half or first.kind in _REMOVING
+                return search.report([first, second], () if is_made else known)
 
     # The known slip may need more than a small edit. But an edit can also make a known slip that
     # was not there, so with no second edit to prove it, only one that is due in any case counts.
@@ -141,7 +144,7 @@ class _Search:
             return False
         if self.judge:
             is_slow = clock() - before > 0.005
-            small = smallest_failure(self.failed, self.judge) if is_slow else None
+            small = smallest_failure(self.failed, self.judge, or_shorter=True) if is_slow else None
             arguments = small or self.failed.arguments
             self.probe = Case(arguments, run(self.exercise, self.exercise.reference, arguments))
             for slips in self.judge.combinations(self.exercise, 1):
@@ -194,13 +197,18 @@ class _Search:
         except Refused:
             return False
 
-    def only_moves_a_limit(self, edit: Edit) -> bool:
-        """Say whether quite other values would mend the answer as well as the edit's value does."""
+    def is_arbitrary(self, edit: Edit, changes: Changes) -> bool:
+        """Say whether the `changes` would pass as well with quite other values in this edit."""
         (old, new), *more = edit.changes.items()
-        if more or not self.judge or edit.kind not in _RESIZING or not isinstance(old, ast.expr):
+        value = getattr(new, "value", 0) if isinstance(old, ast.stmt) else new
+        if more or edit.kind == "wrong kind of value" or not isinstance(value, ast.expr):
             return False
-        others = ({old: expression(other, A=new)} for other in ("1.5 * A + 0.5", "A * abs(A)"))
-        return all(self.distance(other)[0] == 0 and self.is_confirmed(other) for other in others)
+        others = (expression(other, A=value) for other in ("3 * A + 1", "A * abs(A)"))
+        news = (other if value is new else altered(new, value=other) for other in others)
+        return all(self.passes({**changes, old: each}) for each in news)
+
+    def passes(self, changes: Changes) -> bool:
+        return self.distance(changes)[0] == 0 and self.is_confirmed(changes)
 
     def may_only_cancel(self, edit: Edit) -> bool:
         """Say whether the edit could pass just as well by making up for a slip somewhere else.
@@ -217,7 +225,7 @@ class _Search:
         changes = edit.changes
         for node in edit.changes if self.judge else ():
             fewer = {old: new for old, new in changes.items() if old is not node}
-            if fewer and self.distance(fewer)[0] == 0 and self.is_confirmed(fewer):
+            if fewer and self.passes(fewer):
                 changes = fewer
         return edit._replace(changes=changes)
 
@@ -248,7 +256,7 @@ class _Search:
         changes = {node: new for edit in edits for node, new in edit.changes.items()}
         lines, places = [], {}
         for function, tree in self.sandbox.trees.items():
-            plain = Rewriter(tree, lambda new, old: new)
+            plain = Rewriter(tree, _tidied)
             before, after = (ast.unparse(plain(each)).splitlines() for each in ({}, changes))
             lines += [line for line in difflib.ndiff(before, after) if line[0] in "+-"]
             for i, edit in enumerate(edits):
@@ -265,8 +273,21 @@ class _Search:
         )
 
 
+def _lines(edit: Edit) -> set[int]:
+    return {node.lineno for node in edit.changes}
+
+
 def _variables(tree: ast.AST) -> set[str]:
     return {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)} - {"np", "math"}
+
+
+def _tidied(node: Any, _: ast.AST) -> ast.AST:
+    match node:
+        case ast.BinOp(rest, ast.Add() | ast.Sub(), ast.Constant(0)):
+            return rest
+        case ast.UnaryOp(ast.USub(), ast.UnaryOp(ast.USub(), rest)):
+            return rest
+    return node
 
 
 def _is_too_slow(trial: Trial) -> bool:
@@ -279,9 +300,9 @@ def _rank(failed: Trial, edit: Edit) -> tuple[int, ...]:
     if symptom == "wrong shape" or re.search("shape|broadcast|bounds", str(failed.error)):
         is_unlikely = edit.kind not in _RESHAPING
     else:
-        is_unlikely = edit.kind == "missing term" or (
-            edit.adds and edit.kind in ("wrong axis", "wrong index")
-        )
+        is_step = all(isinstance(new, ast.BinOp) for new in edit.changes.values())
+        is_cut = edit.adds and edit.kind in ("wrong axis", "wrong index") and not is_step
+        is_unlikely = is_cut or edit.kind == "missing term"
     # A minus put in front of something may only make up for a slip elsewhere.
     kind = "wrong function" if edit.adds and edit.kind == "wrong sign" else edit.kind
     # If Python took the value, then rounding it or making it whole is a step like any other.
