@@ -21,7 +21,8 @@ from .variants import Variant, student_id
 
 #: More new slips than this in one value would explain almost any number.
 MOST_NEW_SLIPS = 2
-#: Work that misses this many groups of `Sheet.telling` is not taken for the student's own.
+#: Work that misses this many groups of `Sheet.telling`, and one more for each that it fits, is not
+#: taken for the student's own.
 FOREIGN = 3
 
 
@@ -118,8 +119,9 @@ def mark(
     if withheld := _withheld(asked, marks):
         marks |= withheld
         notes.append(
-            "The results that tell students apart miss this student's data, so these earn nothing "
-            f"although they fit: {', '.join(withheld)}. If the work is their own, mark it by hand."
+            "The results that tell students apart miss the data of this ID, so the points of "
+            f"{', '.join(withheld)} are withheld. The instructor can give them, if the work is the "
+            "student's own."
         )
     shares = {
         task.name: sum(r.weight * marks[r.name].share for r in task.reports)
@@ -172,12 +174,15 @@ def judge_in_order(
             marks[name] = known[name]
         elif name in names:
             work = Work(variant, reported=dict(earlier), refused=frozenset(refused))
-            possible = [s for s in report.slips if s in charged or not _ruled_out(s, sheet, marks)]
+            chances = {slip: _chances(slip, sheet, marks) for slip in report.slips}
+            possible = [s for s in report.slips if s in charged or not _ruled_out(s, chances[s])]
             report = replace(report, slips=tuple(possible))
+            # After an error that has no name, some pair of slips may well fit by chance.
+            most_new = 1 if any(0 in shares for shares in chances.values()) else MOST_NEW_SLIPS
             with np.errstate(all="ignore"):
                 expected, found = report.expected(work), Mark(refusal)
                 if accepted is not None:
-                    found = _judge(report, accepted, expected, work, charged)
+                    found = _judge(report, accepted, expected, work, charged, most_new)
             marks[name] = replace(
                 found,
                 reported=describe(values[name], report.form.unit) if name in values else "",
@@ -202,35 +207,46 @@ def _withheld(sheet: Sheet, marks: Mapping[str, Mark]) -> dict[str, Mark]:
     is nearly the same for everyone, and whatever fits by chance.
     """
     made = {name: one for name, one in marks.items() if one.reported}
-    groups = ([name for name in group if name in made] for group in sheet.telling)
-    missed = [group[0] for group in groups if group and not any(made[n].share for n in group)]
-    if len(missed) < FOREIGN:
+    groups = [names for group in sheet.telling if (names := [n for n in group if n in made])]
+    missed = [group[0] for group in groups if not any(made[name].share for name in group)]
+    if len(missed) < FOREIGN + len(groups) - len(missed):
         return {}
     why = (
         f"This earns only in work on your own data, and {', '.join(missed[:-1])} and {missed[-1]} "
         "all miss yours. Check your ID."
     )
     return {
-        name: replace(one, verdict=Verdict(name, "wrong", why), share=0.0, slips=(), numbers=None)
+        name: replace(
+            one, verdict=Verdict(name, "wrong", why, "withheld"), share=0.0, slips=(), numbers=None
+        )
         for name, one in made.items()
         if one.share and not any(name in group for group in sheet.telling)
     }
 
 
-def _ruled_out(slip: Slip, sheet: Sheet, marks: Mapping[str, Mark]) -> bool:
-    """Say whether a lasting slip could fit only by chance, given the `marks` so far."""
+def _chances(slip: Slip, sheet: Sheet, marks: Mapping[str, Mark]) -> list[float]:
+    """Return the shares earned by the reports so far in which a slip could have shown."""
     reports = sheet.reports
-    shares = [
+    return [
         one.share for name, one in marks.items() if slip in reports[name].slips and one.well_formed
     ]
-    return slip.lasting and shares[:2] == [0, 0]
+
+
+def _ruled_out(slip: Slip, chances: list[float]) -> bool:
+    """Say whether a lasting slip that has not shown so far could now fit only by accident."""
+    return slip.lasting and (chances.count(0) >= 2 or len(chances) >= 5)
 
 
 def _judge(
-    report: Report, value: Any, right: Expectation, work: Work, charged: Mapping[Slip, str]
+    report: Report,
+    value: Any,
+    right: Expectation,
+    work: Work,
+    charged: Mapping[Slip, str],
+    most_new: int,
 ) -> Mark:
     """Find the fewest slips that explain a value, and charge those that have not yet cost."""
-    for slips in _explanations(report.slips, charged):
+    for slips in _explanations(report.slips, charged, most_new):
         undone = value
         for slip in slips:
             undone = slip.undo(undone) if slip.undo else undone
@@ -256,11 +272,13 @@ def _judge(
     return Mark(verdict, math.prod((slip.share for slip in new), start=1.0), new)
 
 
-def _explanations(slips: tuple[Slip, ...], charged: Collection[Slip]) -> Iterator[tuple[Slip, ...]]:
+def _explanations(
+    slips: tuple[Slip, ...], charged: Collection[Slip], most_new: int
+) -> Iterator[tuple[Slip, ...]]:
     """Yield the sets of slips to try, from the cheapest for the student to the dearest."""
     old = [slip for slip in slips if slip in charged]
     fresh = [slip for slip in slips if slip not in charged]
-    for new in _subsets(fresh, MOST_NEW_SLIPS):
+    for new in _subsets(fresh, most_new):
         for carried in _subsets(old, len(old)):
             if len(set(both := carried + new)) == len(both):
                 yield both

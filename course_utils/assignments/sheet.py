@@ -92,7 +92,8 @@ class Sheet:
         In the order in which they are done. A value follows through only to later reports.
     telling
         Reports that a classmate's values seldom fit, in three groups or more. One error must not
-        spoil three groups, since work that misses three is not taken for the student's own.
+        spoil three groups, since work that misses three and fits none is not taken for the
+        student's own.
     allowed
         The course's functions that a student may use, as "wind.rotate" or a whole "records".
     replaceable

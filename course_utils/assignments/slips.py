@@ -19,8 +19,8 @@ class Slip:
         Turns the reported value into the one without the slip. A slip without it changes the
         expected value instead, which asks `Work.did`.
     lasting
-        Whether it is made in preparing a record, and so shows in all that is taken from it. Once
-        it has failed to explain the first two such results, it is not offered for later ones.
+        Whether it is made in preparing a record, and so shows in all that is taken from it. It is
+        no longer offered once two such results are wrong without it, or five have not shown it.
     """
 
     name: str

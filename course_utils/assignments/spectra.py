@@ -1,6 +1,8 @@
 """Spectra as students estimate and draw them: the slips of convention, and how to see past them."""
 
+import itertools
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy import fft, signal, special
@@ -29,7 +31,12 @@ PER_SAMPLE = Slip(
 )
 NO_RATE = Slip("not divided by fs", "The spectrum is off by the factor fs. Check its area.")
 NO_LENGTH = Slip("not divided by N", "The spectrum is N times too large. Check its area.")
-CONVENTIONS = (TWO_SIDED, DOUBLED, PER_SAMPLE, ANGULAR, STRAY_TWO_PI, NO_RATE, NO_LENGTH)
+NO_STEP = Slip(
+    "not divided by Δf", "This is the variance in each bin. A spectrum is variance per Hz."
+)
+UNSCALED = Slip("not scaled", "This is |X|² itself. Scale it, so that its area is the variance.")
+LEVELS = (TWO_SIDED, DOUBLED, STRAY_TWO_PI, NO_RATE, NO_LENGTH, NO_STEP, UNSCALED)
+CONVENTIONS = (*LEVELS[:2], PER_SAMPLE, ANGULAR, *LEVELS[2:])
 
 LOG_MEAN = Slip(
     "logarithms averaged",
@@ -68,6 +75,8 @@ def corrections(work: Work, fs: float, n: int) -> tuple[float, float]:
         STRAY_TWO_PI: (1, 2 * np.pi),
         NO_RATE: (1, 1 / fs),
         NO_LENGTH: (1, 1 / n),
+        NO_STEP: (1, n / fs),
+        UNSCALED: (1, 2 / (n * fs)),
     }
     x, y = np.prod([(1, 1), *(pair for slip, pair in factors.items() if work.did(slip))], axis=0)
     return x, y
@@ -82,8 +91,8 @@ def seen_past_slips(
 ) -> Callable[[Curve], bool]:
     """Return `test` for a spectrum drawn with the `CONVENTIONS` and `AVERAGING` that `work` has.
 
-    `lengths` are those that the student may have transformed. A curve without the slips passes
-    too, since an estimate and a formula in one figure need not share them.
+    `lengths` are those that the student may have transformed. A curve with only some of the slips
+    passes too, since an estimate and a formula in one figure need not share them.
     """
     # What the wrong mean leaves of raw values, which are exponential: of very many, and of six.
     left = [1.0]
@@ -92,7 +101,10 @@ def seen_past_slips(
     if work.did(AMPLITUDE_MEAN):
         left += [np.pi / 4, np.pi / 4 + (1 - np.pi / 4) / 6]
     readings = {(1.0, 1.0)}
-    for x, y in (corrections(work, fs, n) for n in lengths):
+    made = [slip for slip in CONVENTIONS if work.did(slip)]
+    parts = [some for k in range(len(made)) for some in itertools.combinations(made, k + 1)]
+    for some, n in itertools.product(parts or [()], lengths):
+        x, y = corrections(replace(work, slips=frozenset(some)), fs, n)
         readings |= {(x, y * (x if premultiplied else 1) / share) for share in left}
     return lambda curve: any(test(rescaled(curve, *reading)) for reading in readings)
 

@@ -4,6 +4,7 @@ import pickle
 import shutil
 from functools import partial
 
+import numpy as np
 import pytest
 from assignments import fairness
 from assignments.a1.mistakes import solve
@@ -61,6 +62,21 @@ def test_results_that_are_alike_for_all_earn_only_beside_results_of_ones_own():
     assert mark("A1", "t3", copied + records_with(None, "s")).marks["ar_exponent"].share == 1
     alone = fairness.records_of(lambda mine: mine.report("ar_exponent", -2), "A1", "t3")
     assert mark("A1", "t3", alone).marks["ar_exponent"].share == 1
+
+
+def test_three_unnamed_errors_withhold_nothing_from_work_that_fits_its_data_elsewhere():
+    factors = {"window": [0.5, 2], "frequencies": 0.95, "kc": 1.3}
+
+    def three_errors(mine):
+        report = mine.report
+        mine.report = lambda name, value: report(
+            name, np.multiply(value, factors[name]) if name in factors else value
+        )
+        next(iter(fairness.solutions("A4").values()))(mine)
+
+    marking = mark("A4", "t3", fairness.records_of(three_errors, "A4", "t3"))
+    assert [marking.marks[name].share for name in factors] == [0, 0, 0]
+    assert not marking.notes and fairness.earned(marking) > 0.7
 
 
 def test_a_count_is_shown_in_full():

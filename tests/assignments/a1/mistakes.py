@@ -48,6 +48,7 @@ class Student:
         if self.slip == "omega":
             return 2 * np.pi * f, S / (2 * np.pi)
         factors = {"half": 0.5, "double": 2, "2 pi": 0.5 / np.pi, "no fs": fs, "no N": n}
+        factors |= {"no df": fs / n, "bare": n * fs / 2}
         return f, S * factors.get(self.slip, 1)
 
     def smooth(self, f, S):
@@ -180,6 +181,8 @@ MISTAKES = [
         ("2 pi", "s1234", "factor 2π", "raw_spectra"),
         ("no fs", "s1234", "not divided by fs", "raw_spectra"),
         ("no N", "s1234", "not divided by N", "raw_spectra"),
+        ("no df", "s1234", "not divided by Δf", "raw_spectra"),
+        ("bare", "s1234", "not scaled", "raw_spectra"),
         ("no labels", "s12", "axes not labelled", "raw_spectra"),
         ("linear axes", "s12", "wrong scales", "raw_spectra"),
         ("amplitudes", "s1", "amplitudes averaged", "averaged_spectra"),

@@ -22,6 +22,7 @@ from ...sheet import Report, Task, Work
 from ...slips import Slip
 from ...spectra import AVERAGING, CONVENTIONS, PER_SAMPLE, raw_spectrum, seen_past_slips
 from ...variants import Dice
+from .sonic_record import PIECES
 from .turbulence import SIGN, STANDARD_DEVIATION
 
 #: Estimators of ρ that divide by N or by N − k, or wrap round, agree within 0.02 up to this lag.
@@ -153,7 +154,9 @@ def spectra(work: Work) -> Expectation:
         raws += [] if rows is None else [raw_spectrum(rows[row], 1 / dt)]
         tests = {"estimate": partial(is_estimate, c, raws), "theory": partial(is_theory, c)}
         for kind, test in tests.items():
-            wanted[f"the {kind} for c = {c:g}"] = seen_past_slips(test, work, 1 / dt, [n])
+            wanted[f"the {kind} for c = {c:g}"] = seen_past_slips(
+                test, work, 1 / dt, [n, n // PIECES]
+            )
     return shows(wanted)
 
 

@@ -14,12 +14,8 @@ from ...sheet import Report, Task, Work
 from ...slips import Slip, wrong_unit
 from ...spectra import (
     CONVENTIONS,
-    DOUBLED,
+    LEVELS,
     LOG_MEAN,
-    NO_LENGTH,
-    NO_RATE,
-    STRAY_TWO_PI,
-    TWO_SIDED,
     WRONG_BINS,
     corrections,
     is_smoothed,
@@ -144,7 +140,7 @@ TASKS = (
                 "band_variance",
                 Numbers("(m/s)²", plausible=(0, 100)),
                 band_variance,
-                (TWO_SIDED, DOUBLED, STRAY_TWO_PI, NO_RATE, NO_LENGTH, CODE_KEPT),
+                (*LEVELS, CODE_KEPT),
                 weight=1.5,
             ),
         ),

@@ -16,7 +16,7 @@ from ...sheet import Report, Task, Work
 from ...slips import Slip
 from ...spectra import AVERAGING, CONVENTIONS, raw_spectrum, seen_past_slips
 from ...variants import Dice
-from .sonic_record import PREPARATION
+from .sonic_record import PIECES, PREPARATION
 from .turbulence import friction_velocities, mean_speeds
 
 #: Two digits of u* are good to 5 % in S, and a series cut from a longer one leaks as much again.
@@ -133,7 +133,8 @@ def recovered(work: Work) -> Expectation:
         return any(raw.has_estimate(curve, LEAKAGE) for raw in raws)
 
     tests = {"the spectrum of your series": is_estimate, "Kaimal's spectrum": is_target}
-    return shows({name: seen_past_slips(test, work, 1 / dt, [n]) for name, test in tests.items()})
+    seen = partial(seen_past_slips, work=work, fs=1 / dt, lengths=[n, n // PIECES])
+    return shows({name: seen(test) for name, test in tests.items()})
 
 
 def _kaimal(f: Array, site: tuple, factor: float) -> Array:
