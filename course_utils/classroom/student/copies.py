@@ -23,7 +23,8 @@ This course takes you from a measured wind record to the random loads on an offs
 In a lesson you write one algorithm at a time, and a check tells you whether it is right. In an
 assignment you get a raw file of your own, and do the whole analysis.
 
-Work from the top down. The [formula sheet]({formulas}) has the main symbols and formulas.
+Work from the top down. Each assignment follows the last lesson that it needs, so A3 comes
+before A2. The [formula sheet]({formulas}) has the main symbols and formulas.
 
 If you work on the course's web site, your notebooks are kept in this browser alone. To keep a copy
 or hand one in, right-click it in the list of files and choose Download.

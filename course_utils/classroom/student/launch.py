@@ -17,6 +17,7 @@ SETTINGS = Path(__file__).with_name("lab_settings")
 def launch(folder: Path) -> int:
     """Run JupyterLab on the home notebook until it is stopped, and return its exit status."""
     command = [sys.executable, "-m", "jupyterlab", HOME]
+    command.append(f"--LabApp.default_url=/lab/tree/{HOME}")  # The address that it prints.
     if hasattr(os, "geteuid") and os.geteuid() == 0:  # As in most containers.
         command.append("--allow-root")
     # The kernel and the terminal must find this installation, even if it was never activated.

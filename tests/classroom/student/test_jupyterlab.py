@@ -1,6 +1,7 @@
 """A student's first minutes, in a real browser."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -92,6 +93,29 @@ def test_student_runs_lesson_00_sees_a_verdict_and_moves_a_slider(browser, lab):
 
     expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
     expect(page.locator(".jp-Dialog")).to_have_count(0)
+
+
+def test_printed_address_opens_the_home_notebook_and_keeps_the_open_tabs(browser, lab, tmp_path):
+    printed = re.search(rb"http://127\.0\.0\.1:\d+/[^?\s]*", (tmp_path / "log.txt").read_bytes())
+    assert printed
+    address = f"{printed[0].decode()}?token=test"
+    page = browser.new_page()
+    page.set_default_timeout(PATIENCE)
+    page.goto(address)
+    with page.expect_response(
+        lambda reply: (
+            "/api/workspaces/" in reply.url
+            and "notebook:00_start_here" in (reply.request.post_data or "")
+        )
+    ):
+        page.get_by_role("link", name="00 Start here").click()
+    page.close()
+
+    page = browser.new_page()
+    page.goto(address, timeout=PATIENCE)
+    for name in (HOME, "00_start_here.ipynb"):
+        expect(page.get_by_role("tab", name=name)).to_be_visible(timeout=PATIENCE)
+    page.close()
 
 
 SLIDER = """import matplotlib.pyplot as plt
