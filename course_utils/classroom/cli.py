@@ -57,6 +57,8 @@ def start(folder: Path, no_launch: bool, update: bool) -> None:
     click.echo(f"{folder}: added {len(changes.added)} lesson(s), left {kept} as they were.")
     if changes.updated:
         click.echo(f"Updated {len(changes.updated)}. The old files are in {folder / BACKUPS}.")
+    elif update and not (changes.added or changes.outdated or changes.unreadable):
+        click.echo("All are up to date.")
     if changes.outdated:
         click.echo(f"Newer versions: {len(changes.outdated)}. Add --update to bring them in.")
     for name in changes.unreadable:

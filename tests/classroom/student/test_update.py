@@ -185,3 +185,8 @@ def test_released_copies_become_todays_with_their_answers(tmp_path):
         answers = {each.id: each.source for each in answered}
         fresh = lessons.read(tmp_path / "fresh" / name).cells
         assert texts(tmp_path / "old" / name) == [answers.get(c.id, c.source) for c in fresh]
+
+
+def test_update_with_nothing_new_says_so(tmp_path):
+    assert "up to date" not in start(tmp_path)
+    assert "All are up to date." in start(tmp_path, "--update")
