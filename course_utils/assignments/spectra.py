@@ -65,6 +65,15 @@ def raw_spectrum(x: Array, fs: float, window: str = "boxcar") -> RawSpectrum:
     return RawSpectrum(f, np.abs(amplitudes) ** 2)
 
 
+def mean_of_pieces(
+    rows: Array, fs: float, window: str, length: int, overlap: int = 0
+) -> tuple[Array, Array]:
+    """Return what `signal.welch` does. That fails on a long record in a browser's 32 bits."""
+    starts = range(0, rows.shape[-1] - length + 1, length - overlap)
+    f, S = signal.periodogram(np.array([rows[..., i : i + length] for i in starts]), fs, window)
+    return f, S.mean(axis=0)
+
+
 def corrections(work: Work, fs: float, n: int) -> tuple[float, float]:
     """Return the factors on f and on S that undo the `CONVENTIONS` that `work` supposes."""
     factors = {

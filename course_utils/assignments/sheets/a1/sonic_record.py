@@ -14,7 +14,7 @@ from ... import logger
 from ...curves import RawSpectrum
 from ...sheet import Work
 from ...slips import Slip
-from ...spectra import transform
+from ...spectra import mean_of_pieces, transform
 from ...variants import Dice, File
 
 DTU_FILE = "hoevsoere1hr.uvw.csv"
@@ -111,7 +111,7 @@ class Sonic:
         key = ("pieces", *map(work.did, PREPARATION))
         if key not in self._known:
             uvw = next(self.prepared(work))
-            self._known[key] = signal.welch(uvw, self.fs, "hann", uvw.shape[1] // PIECES, 0)
+            self._known[key] = mean_of_pieces(uvw, self.fs, "hann", uvw.shape[1] // PIECES)
         return self._known[key]
 
     def _transforms(self, work: Work) -> list[tuple[Array, Array]]:

@@ -5,13 +5,14 @@ from functools import cached_property
 from pathlib import Path
 
 import numpy as np
-from scipy import ndimage, signal
+from scipy import ndimage
 
 from .... import records, spectral, waves
 from ...._arguments import Array
 from ... import logger
 from ...sheet import Work
 from ...slips import Slip
+from ...spectra import mean_of_pieces
 from ...variants import Dice, File
 
 FS, SAMPLES, DECIMALS = 4.0, 43_200, 2
@@ -80,7 +81,7 @@ class Gauge:
     def _analyse(self, x: Array) -> Analysis:
         lengths = [min(round(seconds * self.fs), x.size // 2) for seconds in SEGMENTS]
         spectra = [
-            signal.welch(x, self.fs, window, n, round(overlap * n))
+            mean_of_pieces(x, self.fs, window, n, round(overlap * n))
             for window, overlap in (("hann", 0.5), ("boxcar", 0))
             for n in lengths
         ]
