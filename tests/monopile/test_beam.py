@@ -110,7 +110,7 @@ def test_cached_matrices_cannot_be_changed():
         (lambda: Monopile().interpolation(-36), "z must lie on the pile"),
         (lambda: Monopile().quadrature(0, -5), "bottom must be below top"),
         (lambda: Monopile().static_deflection(lambda z: z[:3]), r"load\(z\) has shape"),
-        (lambda: shape_functions(2, 10), "xi must lie between"),
+        (lambda: shape_functions(2, 10), "xi must run from 0"),
     ],
 )
 def test_bad_arguments_are_named(call, message):

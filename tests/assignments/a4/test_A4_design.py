@@ -9,6 +9,7 @@ from assignments import fairness
 from assignments.a4.mistakes import solve
 from assignments.a4.solution_ritz import Tube
 
+from course_utils.assignments.copying import copied_numbers
 from course_utils.assignments.marking import mark
 from course_utils.assignments.sheets import find_sheet
 from course_utils.assignments.sheets.a4.site import Analysis
@@ -72,10 +73,15 @@ def test_a_classmates_storm_earns_nothing_for_being_an_hour_of_ones_own_file():
     assert fairness.earned(mark("A4", "t1", records)) == 0
 
 
-def test_a_classmates_loads_earn_nothing_after_ones_own_storm_and_window():
+def test_a_classmates_loads_after_ones_own_storm_and_window_are_pointed_out():
+    # Such work looks like that of an honest student with three errors, so nothing is withheld.
     own = [r for r in fairness.records_of(solve, "A4", "t1") if r.get("report") in TASK_1]
-    marking = mark("A4", "t1", fairness.records_of(solve, "A4", "t2") + own)
-    assert {name for name, one in marking.marks.items() if one.share} == TASK_1
+    theirs = fairness.records_of(solve, "A4", "t2")
+    marking = mark("A4", "t1", theirs + own)
+    earning = {name for name, one in marking.marks.items() if one.share}
+    assert earning >= TASK_1 and not earning & {"frequencies", "steady_moment", "kc"}
+    found = copied_numbers({"t1": marking, "t2": mark("A4", "t2", theirs)})
+    assert [(each.who, each.classmate) for each in found] == [("t1", "t2")]
 
 
 def test_two_errors_of_ones_own_cost_only_themselves():
