@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 
 import numpy as np
+import scipy  # Its parts load at their first use, so later lessons need not wait for them.
 from numpy.typing import NDArray
-from scipy import signal
 
 from course_utils import spectral
 from course_utils._arguments import Array
@@ -113,9 +113,9 @@ _SCALING = {
 
 def _periodogram(x: Array, fs: float, slip: Slip = no_slip) -> tuple[Array, Array]:
     if kept := slip("window applied", None, slice(None), slice(1, None)):
-        f, S = signal.periodogram(x, fs, "hann")
+        f, S = scipy.signal.periodogram(x, fs, "hann")
         return f[kept], S[kept]
-    return _spectra(signal.detrend(x) if slip("trend removed") else x, fs, slip)
+    return _spectra(scipy.signal.detrend(x) if slip("trend removed") else x, fs, slip)
 
 
 PERIODOGRAM = Exercise(
@@ -147,7 +147,7 @@ def _segment_average(
         ("hann", 0, 1),
         ("boxcar", None, 1),
     ):
-        f, S = signal.welch(x, fs, style[0], length, style[1])
+        f, S = scipy.signal.welch(x, fs, style[0], length, style[1])
         return f[style[2] :], S[style[2] :]
     x = slip("wrong end dropped", x[: x.size // length * length], x[x.size % length :])
     pieces = slip("pieces interleaved", x.reshape(-1, length), x.reshape(length, -1).T)

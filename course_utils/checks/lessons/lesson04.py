@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy import stats
+import scipy  # Its parts load at their first use, so later lessons need not wait for them.
 
 from course_utils import spectral
 from course_utils._arguments import Array
@@ -30,9 +30,9 @@ def _judge_ar1(trial: Trial) -> None:
         before, after = x[:, :-1].ravel(), x[:, 1:].ravel()
         if np.ptp(x[:, n // 2 :], axis=1).max() <= 1e-9 * np.abs(x).max():
             trial.blame("noise drawn once")
-        fit = stats.linregress(before, after)
+        fit = scipy.stats.linregress(before, after)
         noise = after - fit.slope * before
-        if stats.kurtosis(noise) < -0.6:
+        if scipy.stats.kurtosis(noise) < -0.6:
             trial.blame("uniform noise")
         if abs(fit.slope - c / (1 + c**2)) < 0.03 and c > 0.5:
             trial.blame("no feedback")
@@ -49,7 +49,7 @@ def _judge_ar1(trial: Trial) -> None:
         if abs(noise.mean()) > 0.3 * noise.std():
             trial.blame("noise off centre")
         trial.expect("the mean of your noise", np.mean(after - c * before), 0, atol=0.06)
-        if abs(stats.kurtosis(noise)) > 0.5:
+        if abs(scipy.stats.kurtosis(noise)) > 0.5:
             trial.fail("Your noise has the wrong tails. It should be Gaussian.")
 
     # One long series hides its ends, so start many short ones.
