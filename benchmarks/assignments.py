@@ -21,6 +21,9 @@ from typing import Any
 
 import click
 import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.lines import Line2D
 
 from course_utils.assignments import assignment
 from course_utils.assignments.copying import copied_numbers
@@ -35,10 +38,25 @@ fairness = importlib.import_module("assignments.fairness")
 CLASSMATES = 5
 #: On how many variants the times are taken.
 TIMED = 3
+#: A factor that is no known slip.
+UNNAMED = 37.0
+
+
+def spoil(value: Any, factor: float) -> Any:
+    """Return numbers times `factor`. The lines of a figure are scaled where they are."""
+    if isinstance(value, Artist):
+        for line in value.findobj(Line2D):
+            line.set_ydata(np.multiply(line.get_ydata(), factor))
+    elif not isinstance(value, str):
+        return np.multiply(value, factor)
+    return value
 
 
 def timings(sheet: str, student: str) -> tuple[float, float]:
-    """Return the seconds to make a new variant, and for its slowest report with answers on."""
+    """Return the seconds to make a new variant, and for its slowest report with answers on.
+
+    Each value is first reported with an error that has no name, so that every slip is tried.
+    """
     seconds = []
     with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(io.StringIO()):
         start = time.process_time()
@@ -46,9 +64,11 @@ def timings(sheet: str, student: str) -> tuple[float, float]:
         making, report = time.process_time() - start, mine.report
 
         def timed(name: str, value: Any) -> None:
-            start = time.process_time()
-            report(name, value)
-            seconds.append(time.process_time() - start)
+            for factor in (UNNAMED, 1 / UNNAMED):
+                value = spoil(value, factor)
+                start = time.process_time()
+                report(name, value)
+                seconds.append(time.process_time() - start)
 
         mine.report = timed
         next(iter(fairness.solutions(sheet).values()))(mine)
@@ -108,8 +128,8 @@ def measure(sheet: str, students: list[str], with_mistakes: bool) -> None:
             f"{max(shares):.1%} at most, and a fifth or more in {sum(s >= 0.2 for s in shares)} of "
             f"{len(copies)} pairs; {pointed_out} are pointed out"
         )
-    making, reporting = (statistics.median(column) for column in zip(*times))
-    click.echo(f"  medians: {making:.2f} s to make a variant, {reporting:.2f} s the slowest report")
+    making, reporting = (max(column) for column in zip(*times))
+    click.echo(f"  at most {making:.2f} s to make a variant, {reporting:.2f} s for a report")
 
 
 @click.command(help=__doc__)

@@ -117,10 +117,11 @@ class RawSpectrum:
 
         Raw values of two different records differ by a factor of 3 in the median.
         """
-        if abs(step(curve) / self.f[0] - 1) > 0.03 or not self.has_estimate(curve):
+        if abs(step(curve) / self.f[0] - 1) > 0.03:
             return False
         y = np.abs(curve.y[curve.x > 0][:20])
-        return bool(np.median(np.abs(np.log(y / self.S[: y.size]))) < np.log(1.5))
+        alike = y.size and np.median(np.abs(np.log(y / self.S[: y.size]))) < np.log(1.5)
+        return bool(alike) and self.has_estimate(curve)
 
 
 def rescaled(curve: Curve, x: float = 1, y: float | Array = 1) -> Curve:

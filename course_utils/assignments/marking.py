@@ -1,6 +1,5 @@
 """Judge one student's reports. Nothing here shows anything, or writes a file."""
 
-import itertools
 import math
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -16,11 +15,9 @@ from .forms import Malformed, describe
 from .recording import Record, Value, decode, recorded_student
 from .sheet import Report, Sheet, Work
 from .sheets import find_sheet
-from .slips import Slip
+from .slips import MOST_NEW_SLIPS, Slip, subsets
 from .variants import Variant, student_id
 
-#: More new slips than this in one value would explain almost any number.
-MOST_NEW_SLIPS = 2
 #: Work that misses this many groups of `Sheet.telling`, and one more for each that it fits, is not
 #: taken for the student's own.
 FOREIGN = 3
@@ -209,7 +206,9 @@ def _withheld(sheet: Sheet, marks: Mapping[str, Mark]) -> dict[str, Mark]:
     made = {name: one for name, one in marks.items() if one.reported}
     groups = [names for group in sheet.telling if (names := [n for n in group if n in made])]
     missed = [group[0] for group in groups if not any(made[name].share for name in group)]
-    if len(missed) < FOREIGN + len(groups) - len(missed):
+    fitting = len(groups) - len(missed)
+    missed += [name for name in sheet.hinting if name in made and not made[name].share]
+    if len(missed) < FOREIGN + fitting:
         return {}
     why = (
         f"This earns only in work on your own data, and {', '.join(missed[:-1])} and {missed[-1]} "
@@ -278,15 +277,12 @@ def _explanations(
     """Yield the sets of slips to try, from the cheapest for the student to the dearest."""
     old = [slip for slip in slips if slip in charged]
     fresh = [slip for slip in slips if slip not in charged]
-    for new in _subsets(fresh, most_new):
-        for carried in _subsets(old, len(old)):
+    for new in subsets(fresh, most_new):
+        if any(slip.among < len(new) for slip in new):
+            continue
+        for carried in subsets(old, len(old)):
             if len(set(both := carried + new)) == len(both):
                 yield both
-
-
-def _subsets(slips: list[Slip], most: int) -> Iterator[tuple[Slip, ...]]:
-    for size in range(most + 1):
-        yield from itertools.combinations(slips, size)
 
 
 def _variant(sheet: Sheet, student: str, code: str, data: Path | None) -> Variant:

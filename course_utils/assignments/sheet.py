@@ -98,6 +98,9 @@ class Sheet:
         The course's functions that a student may use, as "wind.rotate" or a whole "records".
     replaceable
         For a key of `mine.files`, the patterns of file names that replace the student's own.
+    hinting
+        Reports that count as a group of `telling` when they miss, but fit too often by chance to
+        count when they fit.
     """
 
     name: str
@@ -106,6 +109,7 @@ class Sheet:
     telling: tuple[tuple[str, ...], ...]
     allowed: tuple[str, ...]
     replaceable: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    hinting: tuple[str, ...] = ()
 
     @property
     def reports(self) -> dict[str, Report]:

@@ -1,8 +1,12 @@
 """Known mistakes, and those of them that several sheets share."""
 
-from collections.abc import Callable
+import itertools
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
+
+#: More new slips than this in one value would explain almost any number.
+MOST_NEW_SLIPS = 2
 
 
 @dataclass(frozen=True)
@@ -21,6 +25,9 @@ class Slip:
     lasting
         Whether it is made in preparing a record, and so shows in all that is taken from it. It is
         no longer offered once two such results are wrong without it, or five have not shown it.
+    among
+        The most new slips, itself included, among which it is looked for. A slip with many forms
+        fits more by chance, and so is tried alone. With 0 it is only carried on.
     """
 
     name: str
@@ -28,10 +35,22 @@ class Slip:
     share: float = field(default=0.5, compare=False)
     undo: Callable[[Any], Any] | None = field(default=None, compare=False)
     lasting: bool = field(default=False, compare=False)
+    among: int = field(default=MOST_NEW_SLIPS, compare=False)
 
     def by_factor(self, factor: float) -> "Slip":
         """Return this slip for a report that it makes `factor` times too large."""
         return replace(self, undo=lambda value: value / factor)
+
+
+def subsets(slips: Sequence[Slip], most: int) -> Iterator[tuple[Slip, ...]]:
+    """Yield each choice of up to `most` of the slips, from none upwards."""
+    for size in range(most + 1):
+        yield from itertools.combinations(slips, size)
+
+
+def carried(*slips: Slip) -> tuple[Slip, ...]:
+    """Return the slips for a report that allows for them, but could not tell them from chance."""
+    return tuple(replace(slip, among=0) for slip in slips)
 
 
 def wrong_unit(unit: str, asked: str, factor: float) -> Slip:

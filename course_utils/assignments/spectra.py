@@ -12,7 +12,7 @@ from .._arguments import Array
 from .curves import RawSpectrum, per_decade, rescaled
 from .plots import Curve
 from .sheet import Work
-from .slips import Slip
+from .slips import Slip, subsets
 
 TWO_SIDED = Slip(
     "two-sided spectrum",
@@ -35,8 +35,9 @@ NO_STEP = Slip(
     "not divided by Δf", "This is the variance in each bin. A spectrum is variance per Hz."
 )
 UNSCALED = Slip("not scaled", "This is |X|² itself. Scale it, so that its area is the variance.")
-LEVELS = (TWO_SIDED, DOUBLED, STRAY_TWO_PI, NO_RATE, NO_LENGTH, NO_STEP, UNSCALED)
-CONVENTIONS = (*LEVELS[:2], PER_SAMPLE, ANGULAR, *LEVELS[2:])
+_SCALINGS = (STRAY_TWO_PI, NO_RATE, NO_LENGTH, NO_STEP, UNSCALED)
+LEVELS = (TWO_SIDED, DOUBLED, *_SCALINGS)
+CONVENTIONS = (TWO_SIDED, DOUBLED, PER_SAMPLE, ANGULAR, *_SCALINGS)
 
 LOG_MEAN = Slip(
     "logarithms averaged",
@@ -111,7 +112,7 @@ def seen_past_slips(
         left += [np.pi / 4, np.pi / 4 + (1 - np.pi / 4) / 6]
     readings = {(1.0, 1.0)}
     made = [slip for slip in CONVENTIONS if work.did(slip)]
-    parts = [some for k in range(len(made)) for some in itertools.combinations(made, k + 1)]
+    parts = [some for some in subsets(made, len(made)) if some]
     for some, n in itertools.product(parts or [()], lengths):
         x, y = corrections(replace(work, slips=frozenset(some)), fs, n)
         readings |= {(x, y * (x if premultiplied else 1) / share) for share in left}

@@ -32,10 +32,11 @@ class Mistake:
     """A solution with one slip, carried on rightly. It may leave out tasks that it cannot touch.
 
     `slip` is the name that the verdict must give, and `report` the only one that may lose points.
+    It is None where the variant decides which report is the first to show the slip.
     """
 
     slip: str
-    report: str
+    report: str | None
     solve: Callable
 
 
@@ -86,7 +87,8 @@ def fault_with_mistake(mistake, sheet, student):
     marking = mark(sheet, student, records_of(mistake.solve, sheet, student))
     lost = losses(marking)
     named = {name: tuple(verdict.mistakes) for name, verdict in lost.items()}
-    if named == {mistake.report: (mistake.slip,)} and marking.marks[mistake.report].share > 0:
+    report = mistake.report or next(iter(lost), None)
+    if named == {report: (mistake.slip,)} and marking.marks[report].share > 0:
         return ""
     return "; ".join(map(str, lost.values())) or "It costs nothing."
 

@@ -52,7 +52,9 @@ def test_a_classmates_reports_earn_little_and_are_pointed_out(sheet):
 @each_sheet
 def test_the_telling_reports_are_reports_of_the_sheet(sheet):
     asked = find_sheet(sheet)
-    assert len(asked.telling) >= FOREIGN and set().union(*asked.telling) < set(asked.reports)
+    assert len(asked.telling) >= FOREIGN and set(asked.hinting).union(*asked.telling) < set(
+        asked.reports
+    )
 
 
 @each_sheet

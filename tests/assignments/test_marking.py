@@ -79,6 +79,28 @@ def test_three_unnamed_errors_withhold_nothing_from_work_that_fits_its_data_else
     assert not marking.notes and fairness.earned(marking) > 0.7
 
 
+def test_a_chance_fit_or_two_do_not_release_a_classmates_loads():
+    solve = next(iter(fairness.solutions("A4").values()))
+    theirs = fairness.records_of(solve, "A4", "t4")
+    right = mark("A4", "t3", theirs).marks
+
+    def by_chance(mine):
+        """Two results fit, as kc does for one pair in six. The others miss."""
+        for name, factor in {"window": 1, "kc": 1, "sigma_spectral": 1.3}.items():
+            mine.report(name, factor * right[name].typical)
+
+    marking = mark("A4", "t3", theirs + fairness.records_of(by_chance, "A4", "t3"))
+    assert marking.marks["kc"].verdict.mistake == "withheld"
+    assert marking.marks["window"].share == 1 and fairness.earned(marking) < 0.2
+
+
+def test_a_rare_slip_is_carried_into_u_star_but_not_guessed_from_it():
+    records = records_with("turned back", "s")
+    assert "rotated wrongly" in mark("A1", "t3", records).marks["u_star"].verdict.message
+    alone = mark("A1", "t3", without(records, "mean_speed", "variances")).marks["u_star"]
+    assert "rotated wrongly" not in alone.verdict.message
+
+
 def test_a_count_is_shown_in_full():
     records = fairness.records_of(lambda mine: mine.report("laplace", [10843, 0.0842]), "A3", "t3")
     assert mark("A3", "t3", records).marks["laplace"].reported == "10843, 0.0842"

@@ -61,9 +61,15 @@ class Student:
 
     def statistics(self):
         xyz = self.table("sonic")
+        if self.slip == "zeros":
+            xyz[np.abs(xyz) > 900] = 0
         if self.slip != "codes":
             xyz = xyz[:, np.abs(xyz[0]) < 900]
-        if self.slip != "spikes":
+        if self.slip == "running median":
+            xyz = np.array([signal.medfilt(x, 5) for x in xyz])
+        elif self.slip == "clipped":
+            xyz = np.array([x.clip(x.mean() - 5 * x.std(), x.mean() + 5 * x.std()) for x in xyz])
+        elif self.slip != "spikes":
             median = ndimage.median_filter(xyz, (1, 3))
             xyz = np.where(np.abs(xyz - median) > 5 * xyz.std(axis=1)[:, None], median, xyz)
         self.uvw = np.array(wind.rotate(*xyz))
@@ -71,6 +77,8 @@ class Student:
             self.uvw = xyz
         if self.slip == "yaw only":
             self.uvw = np.array([*wind.rotate(*xyz[:2], 0 * xyz[2])[:2], xyz[2]])
+        if self.slip in ("in place", "turned back"):
+            self.uvw = self.rotated_wrongly(*xyz)
         self.U, self.u_star = self.uvw[0].mean(), wind.friction_velocity(*self.uvw)
         self.u_star **= 2 if self.slip == "square root" else 1
         self.u_star *= 1.21 if self.slip == "unknown" else 1
@@ -80,6 +88,16 @@ class Student:
         self.report("mean_speed", unit * self.U)
         self.report("variances", unit**2 * variances.get(self.slip, self.uvw.var(axis=1)))
         self.report("u_star", unit * self.u_star)
+
+    def rotated_wrongly(self, u, v, w):
+        def turn(a, b):
+            angle = np.arctan2(b.mean(), a.mean()) * (-1 if self.slip == "turned back" else 1)
+            new = a * np.cos(angle) + b * np.sin(angle)
+            return new, b * np.cos(angle) - (new if self.slip == "in place" else a) * np.sin(angle)
+
+        u, v = turn(u, v)
+        u, w = turn(u, w)
+        return np.array([u, v, w])
 
     def spectra(self):
         raw = [self.spectrum(x, self.given["fs"]) for x in self.uvw]
@@ -98,16 +116,18 @@ class Student:
 
     def long_term(self):
         (speed,) = self.table("wind")
+        speed = np.where(speed < 99, speed, 0) if self.slip == "zeros" else speed
         speed = speed if self.slip == "99.99" else speed[speed < 99]
         self.report(
             "long_term_moments", [speed.mean(), speed.std() if self.slip == "std" else speed.var()]
         )
-        f, S = self.spectrum(speed, 1 if self.slip == "hours" else 1 / 3600)
+        step = 600 if self.slip == "600 s" else 3600
+        f, S = self.spectrum(speed, 1 if self.slip == "hours" else 1 / step)
         height = S if self.slip == "no f" else f * S
         yscale = "log" if self.slip == "log area" else "linear"
         self.figure("long_term_raw", [(f, height)], yscale=yscale)
         self.figure("long_term_smoothed", [self.smooth(f, height)], yscale=yscale)
-        days = 1 / spectral.frequencies(speed.size, 1 / 24)
+        days = 1 / spectral.frequencies(speed.size, step / 86400)
         centres, heights = spectral.log_bin(1 / days, height)
         self.report("highest_peak", 1 / centres[heights.argmax()])
         shortest, longest = self.given["periods"]
@@ -117,6 +137,7 @@ class Student:
         c, n = np.array(self.given["ar_c"]), self.given["ar_n"]
         dt = 1 if self.slip == "fs = 1" else self.given["ar_dt"]
         rng, start = np.random.default_rng(n), (1 - c**2) ** (-1 if self.slip == "start" else -0.5)
+        start = np.ones(3) if self.slip == "unit start" else start
         kicks = rng.random((3, n)) if self.slip == "uniform" else rng.normal(size=(3, n))
         kicks *= np.sqrt(1 - c[:, None] ** 2) if self.slip == "unit variance" else 1
         kicks[:, 0] *= 0 if self.slip == "zero start" else start
@@ -170,6 +191,11 @@ MISTAKES = [
         ("spikes", "s14", "spikes not removed", "variances"),
         ("no rotation", "s14", "not rotated", "mean_speed"),
         ("yaw only", "s14", "not rotated", "variances"),
+        ("in place", "s14", "rotated wrongly", None),
+        ("turned back", "s14", "rotated wrongly", None),
+        ("running median", "s14", "despiked wrongly", None),
+        ("clipped", "s14", "despiked wrongly", None),
+        ("zeros", "s124", "gaps filled with 0", None),
         ("cm/s", "s4", "wrong unit", "means"),
         ("std", "s23", "standard deviation for variance", "variances"),
         ("mean square", "s", "mean not removed", "variances"),
@@ -192,9 +218,11 @@ MISTAKES = [
         ("inverted", "s1", "ratio upside down", "ratios"),
         ("99.99", "2", "99.99 kept as a speed", "long_term_moments"),
         ("hours", "2", "frequency not in Hz", "long_term_raw"),
+        ("600 s", "2", "wrong time step", "long_term_raw"),
         ("no f", "2", "S for f S", "long_term_raw"),
         ("log area", "2", "wrong scales", "long_term_raw"),
         ("start", "3", "variance for standard deviation", "ar_start"),
+        ("unit start", "3", "start as small as a kick", "ar_start"),
         ("zero start", "3", "series starts at 0", "ar_series"),
         ("uniform", "3", "uniform kicks", "ar_series"),
         ("unit variance", "3", "kicks of the wrong size", "ar_series"),

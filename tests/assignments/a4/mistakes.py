@@ -29,7 +29,8 @@ def solve(mine, slip="", design=None):
     given, report = mine.given, mine.report
     hs, tp = storm(mine, slip)
     report("storm", [hs, tp])
-    edges = np.array([given["rotor_speeds"][1], 3 * given["rotor_speeds"][0]]) / 60
+    slowest, fastest = given["rotor_speeds"][:: -1 if slip == "swapped" else 1]
+    edges = np.array([fastest, 3 * slowest]) / 60
     window = edges * (1 if slip == "no clearance" else [1.1, 0.9])
     report("window", window * {"rpm": 60, "omega": 2 * np.pi}.get(slip, 1))
     if slip == "codes":  # Nobody carries on with waves of 99 m.
@@ -80,7 +81,7 @@ def solve(mine, slip="", design=None):
     depth = 5000 if slip == "deep" else given["depth"]
     k = waves.wave_number([1 / tp, pile.natural_frequencies(1)[0]], depth)
     report("kc", np.pi * hs / np.tanh(k[0] * depth) / D * (2 if slip == "height" else 1))
-    report("slenderness", ratios := D * k / (2 * np.pi))
+    report("slenderness", ratios := D * k / (1 if slip == "k D" else 2 * np.pi))
     report("morison_holds", ["neither", "peak only", "both"][np.sum(ratios < 0.2)])
 
 
@@ -91,6 +92,7 @@ MISTAKES = [
         ("spike", "spike kept", "storm"),
         ("longest period", "period of another hour", "storm"),
         ("no clearance", "no clearance", "window"),
+        ("swapped", "rotor speeds swapped", "window"),
         ("rpm", "wrong unit", "window"),
         ("omega", "ω for f", "window"),
         ("mm", "wall in mm", "design"),
@@ -107,5 +109,6 @@ MISTAKES = [
         ("half ranges", "amplitude for range", "equivalent_range"),
         ("deep", "deep water assumed", "kc"),
         ("height", "height for amplitude", "kc"),
+        ("k D", "k for 1/λ", "slenderness"),
     ]
 ]

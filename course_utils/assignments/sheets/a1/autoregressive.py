@@ -33,6 +33,10 @@ VARIANCE_FOR_SPREAD = Slip(
     "This is the variance. A random generator takes the standard deviation, its square root.",
     undo=np.sqrt,
 )
+KICK_FOR_START = Slip(
+    "start as small as a kick",
+    "This is the spread of one kick. The first value must have the spread of the whole process.",
+)
 ZERO_START = Slip(
     "series starts at 0",
     "A series that starts at 0 is not stationary from its start. Draw the first value too.",
@@ -63,6 +67,11 @@ def given(dice: Dice) -> dict[str, Any]:
 
 def _memories(work: Work) -> Array:
     return np.array(work.given["ar_c"])
+
+
+def start(work: Work) -> Expectation:
+    c = np.zeros(3) if work.did(KICK_FOR_START) else _memories(work)
+    return near([1 / np.sqrt(1 - c**2)], 0.005)
 
 
 def series(work: Work) -> Expectation:
@@ -188,8 +197,8 @@ TASKS = (
             Report(
                 "ar_start",
                 _three(),
-                lambda work: near([1 / np.sqrt(1 - _memories(work) ** 2)], 0.005),
-                (VARIANCE_FOR_SPREAD,),
+                start,
+                (VARIANCE_FOR_SPREAD, KICK_FOR_START),
             ),
             Report(
                 "ar_series",

@@ -11,7 +11,7 @@ from ...expectations import Expectation, near, shows
 from ...forms import Figure, Numbers
 from ...plots import Curve
 from ...sheet import Report, Task, Work
-from ...slips import Slip, wrong_unit
+from ...slips import Slip, carried, wrong_unit
 from ...spectra import (
     CONVENTIONS,
     LEVELS,
@@ -22,6 +22,7 @@ from ...spectra import (
     seen_past_slips,
 )
 from ...variants import Dice
+from .sonic_record import ZERO_GAPS
 from .turbulence import STANDARD_DEVIATION
 from .wind_record import CODE_KEPT, HOUR
 
@@ -30,6 +31,10 @@ DAY = 24 * HOUR
 NOT_HERTZ = Slip(
     "frequency not in Hz",
     "The frequencies are per minute, hour or day. For Hz, give the time step in seconds.",
+)
+TEN_MINUTES = Slip(
+    "wrong time step",
+    "This fits a record with a value every ten minutes. Take the step from the times in your file.",
 )
 NOT_PREMULTIPLIED = Slip("S for f S", "This is S. For area to be variance, multiply it by f.")
 SPREAD_FOR_VARIANCE = Slip(
@@ -47,6 +52,11 @@ def moments(work: Work) -> Expectation:
     return near(([x.mean(), x.var()] for x in work.data.wind.series(work)), 0.005)
 
 
+def _hurry(work: Work) -> float:
+    """Return how many times too high the student's frequencies are for their time step."""
+    return work.data.wind.dt / 600 if work.did(TEN_MINUTES) else 1
+
+
 def _shows_spectrum(
     work: Work, name: str, test: Callable[[Curve, RawSpectrum], bool]
 ) -> Expectation:
@@ -54,9 +64,11 @@ def _shows_spectrum(
     wind = work.data.wind
 
     def by_any_method(curve: Curve) -> bool:
-        for seconds in (60, HOUR, DAY) if work.did(NOT_HERTZ) else (1,):
+        for seconds in (60, HOUR, DAY) if work.did(NOT_HERTZ) else (_hurry(work),):
             S = rescaled(curve, x=1 / seconds)
-            if not work.did(NOT_PREMULTIPLIED):
+            if work.did(NOT_PREMULTIPLIED):
+                S = rescaled(S, y=_hurry(work))
+            else:
                 S = rescaled(S, y=1 / S.x)
             if any(test(S, raw) for raw in wind.spectra(work)):
                 return True
@@ -85,7 +97,7 @@ def highest_peak(work: Work) -> Expectation:
         for per_decade in (10, 12, 15, 20):
             for shift in 10 ** (np.arange(4) / 4 / per_decade):
                 f, y = spectral.log_bin(raw.f * shift, height, per_decade)
-                periods.extend(shift / f[y >= 0.9 * y.max()] / DAY)
+                periods.extend(shift / f[y >= 0.9 * y.max()] / DAY / _hurry(work))
     found = np.array(periods)
 
     def fault(value: Array) -> str:
@@ -97,7 +109,7 @@ def highest_peak(work: Work) -> Expectation:
 
 
 def band_variance(work: Work) -> Expectation:
-    shortest, longest = DAY * np.array(work.given["periods"])
+    shortest, longest = DAY * np.array(work.given["periods"]) * _hurry(work)
     wind = work.data.wind
     spectra = wind.spectra(work)
     sums = [
@@ -108,7 +120,8 @@ def band_variance(work: Work) -> Expectation:
 
 
 AREA = Figure("log", "linear")
-SPECTRUM_SLIPS = (NOT_HERTZ, *CONVENTIONS, CODE_KEPT, NOT_PREMULTIPLIED)
+SPECTRUM_SLIPS = (NOT_HERTZ, *CONVENTIONS, CODE_KEPT, NOT_PREMULTIPLIED, TEN_MINUTES, ZERO_GAPS)
+CARRIED = carried(TEN_MINUTES, ZERO_GAPS)
 
 TASKS = (
     Task(
@@ -119,7 +132,7 @@ TASKS = (
                 "long_term_moments",
                 Numbers("", (2,), "the mean in m/s and the variance in (m/s)²", plausible=(0, 100)),
                 moments,
-                (CODE_KEPT, SPREAD_FOR_VARIANCE),
+                (CODE_KEPT, SPREAD_FOR_VARIANCE, ZERO_GAPS),
             ),
             Report("long_term_raw", AREA, raw, SPECTRUM_SLIPS, weight=3),
         ),
@@ -133,14 +146,14 @@ TASKS = (
                 "highest_peak",
                 Numbers("days", plausible=(0.01, 10_000)),
                 highest_peak,
-                (wrong_unit("hours", "days", 24), CODE_KEPT, NOT_PREMULTIPLIED),
+                (wrong_unit("hours", "days", 24), CODE_KEPT, NOT_PREMULTIPLIED, *CARRIED),
                 weight=0.5,
             ),
             Report(
                 "band_variance",
                 Numbers("(m/s)²", plausible=(0, 100)),
                 band_variance,
-                (*LEVELS, CODE_KEPT),
+                (*LEVELS, CODE_KEPT, *CARRIED),
                 weight=1.5,
             ),
         ),

@@ -1,5 +1,6 @@
 """The sonic hour of part 1: how it is simulated, and the ways in which it may be prepared."""
 
+import itertools
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -13,7 +14,7 @@ from ...._arguments import Array
 from ... import logger
 from ...curves import RawSpectrum
 from ...sheet import Work
-from ...slips import Slip
+from ...slips import Slip, carried
 from ...spectra import mean_of_pieces, transform
 from ...variants import Dice, File
 
@@ -40,7 +41,33 @@ CODES_KEPT = Slip(
     "The logger's code for a missing value has been taken for a wind speed. Make it NaN first.",
     lasting=True,
 )
-PREPARATION = (SPIKES_KEPT, NOT_ROTATED, CODES_KEPT)
+ZERO_GAPS = Slip(
+    "gaps filled with 0",
+    "A missing value has been taken for a calm. Bridge a short gap, and fill a long one with the "
+    "mean or leave it out.",
+    lasting=True,
+    among=1,
+)
+BADLY_DESPIKED = Slip(
+    "despiked wrongly",
+    "This fits a record that was clipped, cut at 3σ or filtered as a whole. Replace each spike by "
+    "what its neighbours suggest, and leave all other values as they are.",
+    lasting=True,
+    among=1,
+)
+BADLY_ROTATED = Slip(
+    "rotated wrongly",
+    "This fits a rotation with a wrong sign, with degrees for radians, or with a new component "
+    "used where the old one belongs. Check that the means of v and w are zero, and that the sum "
+    "of the three variances has not changed.",
+    lasting=True,
+    among=1,
+)
+_CLEANING = (SPIKES_KEPT, CODES_KEPT, ZERO_GAPS, BADLY_DESPIKED)
+_USUAL = (SPIKES_KEPT, NOT_ROTATED, CODES_KEPT)
+PREPARATION = (*_USUAL, ZERO_GAPS, BADLY_DESPIKED, BADLY_ROTATED)
+#: For a result that some form of the rarer slips might fit by chance.
+FROM_PREPARATION = (*_USUAL, *carried(ZERO_GAPS, BADLY_DESPIKED, BADLY_ROTATED))
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,17 +90,26 @@ class Sonic:
     _known: dict = field(default_factory=dict)
 
     def cleaned(self, work: Work) -> list[Array]:
-        """Return the record with its long gaps set to the mean, bridged, and closed up."""
-        key = ("cleaned", work.did(CODES_KEPT), work.did(SPIKES_KEPT))
+        """Return the record with its long gaps set to the mean, bridged, and closed up.
+
+        For `BADLY_DESPIKED`, return each form of that slip, with the gaps set and closed up.
+        """
+        key = ("cleaned", *map(work.did, _CLEANING))
         if key not in self._known:
             values = self.with_codes if work.did(CODES_KEPT) else self.values
+            kept = np.isfinite(self.with_codes if work.did(ZERO_GAPS) else values).all(axis=0)
+            values = np.nan_to_num(values) if work.did(ZERO_GAPS) else values
             ways = [
                 np.array([records.fill_gaps(x, longest).values for x in values])
                 for longest in (round(self.fs), None)
             ]
+            if work.did(BADLY_DESPIKED):
+                forms = _badly_despiked(ways[0])
+                self._known[key] = [*forms, *(form[:, kept] for form in forms)]
+                return self._known[key]
             if not work.did(SPIKES_KEPT):
                 ways = [np.array([_despiked(x) for x in way]) for way in ways]
-            self._known[key] = [*ways, ways[1][:, np.isfinite(values).all(axis=0)]]
+            self._known[key] = [*ways, ways[1][:, kept]]
         return self._known[key]
 
     def prepared(self, work: Work) -> Iterator[Array]:
@@ -116,7 +152,9 @@ class Sonic:
 
     def _transforms(self, work: Work) -> list[tuple[Array, Array]]:
         """Return f, and amplitudes whose squares are spectra. They rotate as the record does."""
-        key = ("transforms", work.did(CODES_KEPT), work.did(SPIKES_KEPT))
+        key = ("transforms", *map(work.did, _CLEANING))
+        if key not in self._known and work.did(BADLY_DESPIKED):
+            self._known[key] = [transform(xyz, self.fs) for xyz in self.cleaned(work)]
         if key not in self._known:
             filled, bridged, closed = self.cleaned(work)
             ways = [(filled, "boxcar"), (_detrended(filled), "boxcar"), (filled, "hann")]
@@ -206,7 +244,43 @@ def _rotation(yaw: float, pitch: float) -> Array:
 def _turns(mean: Array, work: Work) -> list[Array]:
     """Return the double rotation or, for one who did not rotate, none at all and the yaw alone."""
     yaw, pitch = np.arctan2(mean[1], mean[0]), np.arctan2(mean[2], np.hypot(*mean[:2]))
+    if work.did(BADLY_ROTATED):
+        return _wrong_turns(mean, yaw, pitch)
     return [np.eye(3), _rotation(yaw, 0)] if work.did(NOT_ROTATED) else [_rotation(yaw, pitch)]
+
+
+def _wrong_turns(mean: Array, yaw: float, pitch: float) -> list[Array]:
+    """Return what the forms of `BADLY_ROTATED` do to the record."""
+
+    def step(axis: int, angle: float, form: str) -> Array:
+        angle = {"sign": -angle, "degrees": np.degrees(angle)}.get(form, angle)
+        turn = _rotation(angle, 0) if axis == 1 else _rotation(0, angle)
+        if form == "in place":
+            turn[axis] = np.cos(angle) * np.eye(3)[axis] - np.sin(angle) * turn[0]
+        return turn
+
+    pairs = [*itertools.permutations(["sign", "right"])]
+    pairs += [(form, form) for form in ("sign", "degrees", "in place")]
+    turns: list[Array] = []
+    for first, second in pairs:
+        turned = step(1, yaw, first)
+        u, _, w = turned @ mean
+        # The second angle may come from the record as it was, or as the first turn left it.
+        for turn in (step(2, angle, second) @ turned for angle in (pitch, np.arctan2(w, u))):
+            turns += [turn] * (not turns or not np.allclose(turn, turns[-1]))
+    return turns
+
+
+def _badly_despiked(xyz: Array) -> list[Array]:
+    """Return the record clipped, cut at three standard deviations, and under a running median."""
+    mean, sigma = xyz.mean(axis=1, keepdims=True), xyz.std(axis=1, keepdims=True)
+    medians = [np.array([ndimage.median_filter(x, n) for x in xyz]) for n in (3, 5, 11)]
+    beyond = np.abs(xyz - mean) > 3 * sigma
+    return [
+        *(np.clip(xyz, mean - n * sigma, mean + n * sigma) for n in (3, 5)),
+        np.where(beyond, mean, xyz),
+        *medians,
+    ]
 
 
 def _despiked(x: Array) -> Array:

@@ -16,7 +16,7 @@ from ...sheet import Report, Task, Work
 from ...slips import Slip
 from ...spectra import AVERAGING, CONVENTIONS, raw_spectrum, seen_past_slips
 from ...variants import Dice
-from .sonic_record import PIECES, PREPARATION
+from .sonic_record import FROM_PREPARATION, PIECES
 from .turbulence import friction_velocities, mean_speeds
 
 #: Two digits of u* are good to 5 % in S, and a series cut from a longer one leaks as much again.
@@ -150,7 +150,7 @@ TASKS = (
                 "wind_series",
                 Numbers("m/s", lambda given: (_samples(given),), "u at each step", slack=1),
                 series,
-                (HALF_VARIANCE, TWO_PI, NO_MEAN, MISSCALED, MIRRORED, *PREPARATION),
+                (HALF_VARIANCE, TWO_PI, NO_MEAN, MISSCALED, MIRRORED, *FROM_PREPARATION),
                 weight=4,
             ),
             Report("wind_plot", Figure("linear", "linear"), series_plot),
@@ -164,7 +164,7 @@ TASKS = (
                 "recovered_spectrum",
                 Figure("log", "log"),
                 recovered,
-                (*CONVENTIONS, *AVERAGING, HALF_VARIANCE, *PREPARATION),
+                (*CONVENTIONS, *AVERAGING, HALF_VARIANCE, *FROM_PREPARATION),
             ),
         ),
     ),

@@ -19,7 +19,7 @@ from ...expectations import Expectation, among, near, one_of, shows
 from ...forms import Choice, Figure, Numbers
 from ...plots import Curve
 from ...sheet import Report, Task, Work
-from ...slips import Slip, wrong_unit
+from ...slips import Slip, carried, wrong_unit
 from ...spectra import (
     AMPLITUDE_MEAN,
     CONVENTIONS,
@@ -28,7 +28,14 @@ from ...spectra import (
     is_smoothed,
     seen_past_slips,
 )
-from .sonic_record import CODES_KEPT, PIECES, PREPARATION
+from .sonic_record import (
+    BADLY_ROTATED,
+    CODES_KEPT,
+    FROM_PREPARATION,
+    PIECES,
+    PREPARATION,
+    ZERO_GAPS,
+)
 
 #: The bands, in Hz, that are supposed if the student names none.
 USUAL_BANDS = ((0.3, 2.0), (0.2, 1.0), (1.0, 4.0))
@@ -216,7 +223,12 @@ def isotropic(work: Work) -> Expectation:
 
 SPEED = Numbers("m/s", plausible=(-60, 60))
 LOG_LOG = Figure("log", "log")
-SPECTRUM_SLIPS = (*CONVENTIONS, *PREPARATION)
+# A wrong rotation shows in task 1a, but a wrong cleaning may show only at high frequencies.
+SPECTRUM_SLIPS = (
+    *CONVENTIONS,
+    *(slip for slip in PREPARATION if slip != BADLY_ROTATED),
+    *carried(BADLY_ROTATED),
+)
 
 TASKS = (
     Task(
@@ -227,7 +239,7 @@ TASKS = (
                 "means",
                 replace(SPEED, shape=(3,), layout="those along the instrument's three axes"),
                 means,
-                (CODES_KEPT, CENTIMETRES),
+                (CODES_KEPT, CENTIMETRES, ZERO_GAPS),
             ),
             Report(
                 "mean_speed",
@@ -252,7 +264,7 @@ TASKS = (
                 "u_star",
                 Numbers("m/s", plausible=(0, 5)),
                 u_star,
-                (*PREPARATION, SQUARE_ROOT, CENTIMETRES),
+                (*FROM_PREPARATION, SQUARE_ROOT, CENTIMETRES),
             ),
         ),
     ),
@@ -290,14 +302,14 @@ TASKS = (
                 "slopes",
                 Numbers("", (3,), "those of u, v and w"),
                 slopes,
-                (SIGN, *PREPARATION),
+                (SIGN, *FROM_PREPARATION),
                 weight=0.5,
             ),
             Report(
                 "ratios",
                 Numbers("", (2,), "S_v/S_u and S_w/S_u", plausible=(0, 100)),
                 ratios,
-                (INVERTED, *PREPARATION),
+                (INVERTED, *FROM_PREPARATION),
                 weight=1.5,
             ),
             Report("isotropic", Choice(tuple(ISOTROPIC.values())), isotropic, weight=0.5),

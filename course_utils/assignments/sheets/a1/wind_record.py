@@ -15,6 +15,7 @@ from ...sheet import Work
 from ...slips import Slip
 from ...spectra import raw_spectrum
 from ...variants import Dice, File
+from .sonic_record import ZERO_GAPS
 
 DTU_FILE = "sprogo_1.zip"
 HOUR, CODE = 3600.0, "99.99"
@@ -45,12 +46,14 @@ class Wind:
     def series(self, work: Work) -> list[Array]:
         """Return the speeds with the gaps closed up, set to the mean, and bridged."""
         speed = self.with_codes if work.did(CODE_KEPT) else self.speed
+        kept = np.isfinite(self.with_codes if work.did(ZERO_GAPS) else speed)
+        speed = np.nan_to_num(speed) if work.did(ZERO_GAPS) else speed
         filled = [records.fill_gaps(speed, n).values for n in (round(3 * HOUR / self.dt), None)]
-        return [speed[np.isfinite(speed)], *filled]
+        return [speed[kept], *filled]
 
     def spectra(self, work: Work) -> list[RawSpectrum]:
         """Return the raw spectrum by each defensible method, the lessons' first."""
-        if (key := work.did(CODE_KEPT)) not in self._known:
+        if (key := (work.did(CODE_KEPT), work.did(ZERO_GAPS))) not in self._known:
             closed, filled, bridged = self.series(work)
             ways = (filled, "boxcar"), (closed, "boxcar"), (bridged, "boxcar"), (filled, "hann")
             self._known[key] = [raw_spectrum(x, 1 / self.dt, window) for x, window in ways]

@@ -27,9 +27,11 @@ SHEET = Sheet(
     make=make,
     tasks=(*sea_state.TASKS, *water.TASKS, *pile.TASKS, *wind_field.TASKS),
     telling=(
-        ("fit_plot",),
+        ("fit_plot", "elevation"),
         ("velocity", "acceleration", "moment", "slender_limit"),
-        ("turbulence", "target_coherence", "wind_field"),
+        ("largest_moments",),
+        ("turbulence",),
+        ("target_coherence", "wind_field"),
     ),
     allowed=("records", "figures"),
     replaceable={"elevation": ("A2_elevation*",)},

@@ -19,7 +19,8 @@ SHEET = Sheet(
     name="A4",
     make=make,
     tasks=(*design.TASKS, *loads.TASKS),
-    telling=(("storm",), ("window",), ("frequencies",), ("steady_moment",), ("kc",)),
+    telling=(("storm",), ("window",), ("frequencies",), ("steady_moment",)),
+    hinting=("sigma_spectral", "kc"),
     allowed=(
         "records",
         "figures",

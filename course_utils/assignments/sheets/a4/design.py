@@ -32,6 +32,10 @@ LONGEST_PERIOD = Slip(
     "This is the longest period of the winter. Take the period of the highest sea.",
 )
 NO_CLEARANCE = Slip("no clearance", "These are the edges of 1P and 3P. Keep 10 % away from each.")
+OUTER_EDGES = Slip(
+    "rotor speeds swapped",
+    "The window starts above 1P at the fastest speed, and ends below 3P at the slowest.",
+)
 ANGULAR = Slip("ω for f", "This is in rad/s. Report it in Hz.").by_factor(2 * np.pi)
 WALL_IN_MM = Slip(
     "wall in mm", "The wall is in mm. Report it in m.", 0.75, lambda value: value / [1, 1000]
@@ -52,7 +56,8 @@ def storm(work: Work) -> Expectation:
 
 
 def soft_stiff(work: Work) -> Expectation:
-    return near([window(work.given, 0 if work.did(NO_CLEARANCE) else CLEARANCE)], ROUNDING)
+    given = {"rotor_speeds": work.given["rotor_speeds"][:: -1 if work.did(OUTER_EDGES) else 1]}
+    return near([window(given, 0 if work.did(NO_CLEARANCE) else CLEARANCE)], ROUNDING)
 
 
 def design(work: Work) -> Expectation:
@@ -123,7 +128,7 @@ TASKS = (
                 "window",
                 Numbers("Hz", (2,), "the lowest and the highest f₁", plausible=(0.02, 1)),
                 soft_stiff,
-                (NO_CLEARANCE, wrong_unit("cycles a minute", "Hz", 60), ANGULAR),
+                (NO_CLEARANCE, OUTER_EDGES, wrong_unit("cycles a minute", "Hz", 60), ANGULAR),
             ),
         ),
     ),

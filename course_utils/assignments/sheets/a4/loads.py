@@ -54,6 +54,7 @@ OVERSTRESSED = Slip(
 HEIGHT_FOR_AMPLITUDE = Slip(
     "height for amplitude", "This is twice too large. A wave's amplitude is half its height."
 ).by_factor(2)
+WAVE_NUMBER = Slip("k for 1/λ", "This is k D. The wavelength is 2π/k.").by_factor(2 * np.pi)
 DEEP_WATER = Slip(
     "deep water assumed", "The long waves feel the sea bed. Solve the dispersion relation."
 )
@@ -271,7 +272,7 @@ TASKS = (
                 "slenderness",
                 Numbers("", (2,), "D/λ at the peak of the sea and at f₁", plausible=(0.001, 3)),
                 slenderness,
-                (DEEP_WATER,),
+                (DEEP_WATER, WAVE_NUMBER),
                 weight=3,
             ),
             Report("morison_holds", Choice(("both", "peak only", "neither")), morison_holds),
