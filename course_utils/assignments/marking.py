@@ -277,6 +277,8 @@ def _explanations(
     """Yield the sets of slips to try, from the cheapest for the student to the dearest."""
     old = [slip for slip in slips if slip in charged]
     fresh = [slip for slip in slips if slip not in charged]
+    # Beside a slip with many forms, some pair of new ones would fit by chance.
+    most_new = min([most_new, *(max(slip.among, 1) for slip in old)])
     for new in subsets(fresh, most_new):
         if any(slip.among < len(new) for slip in new):
             continue

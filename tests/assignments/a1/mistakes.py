@@ -116,7 +116,7 @@ class Student:
 
     def long_term(self):
         (speed,) = self.table("wind")
-        speed = np.where(speed < 99, speed, 0) if self.slip == "zeros" else speed
+        speed = np.where(speed < 99, speed, 0) if "zeros" in str(self.slip) else speed
         speed = speed if self.slip == "99.99" else speed[speed < 99]
         self.report(
             "long_term_moments", [speed.mean(), speed.std() if self.slip == "std" else speed.var()]
@@ -218,6 +218,7 @@ MISTAKES = [
         ("inverted", "s1", "ratio upside down", "ratios"),
         ("99.99", "2", "99.99 kept as a speed", "long_term_moments"),
         ("hours", "2", "frequency not in Hz", "long_term_raw"),
+        ("later zeros", "s12", "gaps filled with 0", "long_term_moments"),
         ("600 s", "2", "wrong time step", "long_term_raw"),
         ("no f", "2", "S for f S", "long_term_raw"),
         ("log area", "2", "wrong scales", "long_term_raw"),

@@ -1,6 +1,7 @@
 """Part 2: the spectrum of years of wind."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -36,6 +37,8 @@ TEN_MINUTES = Slip(
     "wrong time step",
     "This fits a record with a value every ten minutes. Take the step from the times in your file.",
 )
+# A sonic record without zeros does not rule them out here.
+ZEROS = replace(ZERO_GAPS, lasting=False)
 NOT_PREMULTIPLIED = Slip("S for f S", "This is S. For area to be variance, multiply it by f.")
 SPREAD_FOR_VARIANCE = Slip(
     STANDARD_DEVIATION.name, STANDARD_DEVIATION.advice, undo=lambda value: value ** [1, 2]
@@ -52,9 +55,11 @@ def moments(work: Work) -> Expectation:
     return near(([x.mean(), x.var()] for x in work.data.wind.series(work)), 0.005)
 
 
-def _hurry(work: Work) -> float:
-    """Return how many times too high the student's frequencies are for their time step."""
-    return work.data.wind.dt / 600 if work.did(TEN_MINUTES) else 1
+def _hurries(work: Work) -> tuple[float, ...]:
+    """Return how many times too high the student's frequencies may be."""
+    if work.did(NOT_HERTZ):
+        return 60, HOUR, DAY
+    return (work.data.wind.dt / 600 if work.did(TEN_MINUTES) else 1,)
 
 
 def _shows_spectrum(
@@ -64,12 +69,9 @@ def _shows_spectrum(
     wind = work.data.wind
 
     def by_any_method(curve: Curve) -> bool:
-        for seconds in (60, HOUR, DAY) if work.did(NOT_HERTZ) else (_hurry(work),):
-            S = rescaled(curve, x=1 / seconds)
-            if work.did(NOT_PREMULTIPLIED):
-                S = rescaled(S, y=_hurry(work))
-            else:
-                S = rescaled(S, y=1 / S.x)
+        for hurry in _hurries(work):
+            S = rescaled(curve, x=1 / hurry)
+            S = rescaled(S, y=hurry if work.did(NOT_PREMULTIPLIED) else 1 / S.x)
             if any(test(S, raw) for raw in wind.spectra(work)):
                 return True
         return False
@@ -97,8 +99,8 @@ def highest_peak(work: Work) -> Expectation:
         for per_decade in (10, 12, 15, 20):
             for shift in 10 ** (np.arange(4) / 4 / per_decade):
                 f, y = spectral.log_bin(raw.f * shift, height, per_decade)
-                periods.extend(shift / f[y >= 0.9 * y.max()] / DAY / _hurry(work))
-    found = np.array(periods)
+                periods.extend(shift / f[y >= 0.9 * y.max()] / DAY)
+    found = np.outer(periods, np.reciprocal(_hurries(work), dtype=float))
 
     def fault(value: Array) -> str:
         close = np.any(np.abs(np.log(np.abs(value) / found)) < np.log(1.3)) and value > 0
@@ -109,19 +111,28 @@ def highest_peak(work: Work) -> Expectation:
 
 
 def band_variance(work: Work) -> Expectation:
-    shortest, longest = DAY * np.array(work.given["periods"]) * _hurry(work)
+    shortest, longest = DAY * np.array(work.given["periods"])
     wind = work.data.wind
     spectra = wind.spectra(work)
     sums = [
-        raw.S[(raw.f >= 1 / longest) & (raw.f <= 1 / shortest)].sum() * raw.f[0] for raw in spectra
+        raw.S[(hurry * raw.f >= 1 / longest) & (hurry * raw.f <= 1 / shortest)].sum() * raw.f[0]
+        for hurry in _hurries(work)
+        for raw in spectra
     ]
     # The band holds 100 raw values or more, and rules of integration differ in the two at its ends.
     return near(np.divide(sums, np.prod(corrections(work, 1 / wind.dt, wind.speed.size))), 0.03)
 
 
 AREA = Figure("log", "linear")
-SPECTRUM_SLIPS = (NOT_HERTZ, *CONVENTIONS, CODE_KEPT, NOT_PREMULTIPLIED, TEN_MINUTES, ZERO_GAPS)
-CARRIED = carried(TEN_MINUTES, ZERO_GAPS)
+SPECTRUM_SLIPS = (
+    NOT_HERTZ,
+    *CONVENTIONS,
+    CODE_KEPT,
+    NOT_PREMULTIPLIED,
+    TEN_MINUTES,
+    ZEROS,
+)
+CARRIED = carried(NOT_HERTZ, TEN_MINUTES, ZEROS)
 
 TASKS = (
     Task(
@@ -132,7 +143,7 @@ TASKS = (
                 "long_term_moments",
                 Numbers("", (2,), "the mean in m/s and the variance in (m/s)²", plausible=(0, 100)),
                 moments,
-                (CODE_KEPT, SPREAD_FOR_VARIANCE, ZERO_GAPS),
+                (CODE_KEPT, SPREAD_FOR_VARIANCE, ZEROS),
             ),
             Report("long_term_raw", AREA, raw, SPECTRUM_SLIPS, weight=3),
         ),

@@ -24,6 +24,8 @@ FS, HEIGHT, SAMPLES, DECIMALS = 20.0, 80.0, 72_000, 2
 SLOT = 600
 #: Task 1c cuts the record into this many pieces.
 PIECES = 6
+#: To try more forms of a slip than this on a figure would take over a second.
+NEAREST = 5
 
 SPIKES_KEPT = Slip(
     "spikes not removed",
@@ -43,23 +45,23 @@ CODES_KEPT = Slip(
 )
 ZERO_GAPS = Slip(
     "gaps filled with 0",
-    "A missing value has been taken for a calm. Bridge a short gap, and fill a long one with the "
-    "mean or leave it out.",
+    "This fits a record with 0 in place of what is missing. No calm was measured there: bridge a "
+    "short gap, and fill a long one with the mean or leave it out.",
     lasting=True,
     among=1,
 )
 BADLY_DESPIKED = Slip(
     "despiked wrongly",
-    "This fits a record that was clipped, cut at 3σ or filtered as a whole. Replace each spike by "
-    "what its neighbours suggest, and leave all other values as they are.",
+    "This fits a record that was clipped, cut at 3σ or filtered as a whole, or whose spikes were "
+    "set to 0. Replace each spike by what its neighbours suggest, and change nothing else.",
     lasting=True,
     among=1,
 )
 BADLY_ROTATED = Slip(
     "rotated wrongly",
-    "This fits a rotation with a wrong sign, with degrees for radians, or with a new component "
-    "used where the old one belongs. Check that the means of v and w are zero, and that the sum "
-    "of the three variances has not changed.",
+    "This fits a rotation with a wrong angle, sign or order, or with a new component used where "
+    "the old one belongs. Check that the mean of u is positive, that those of v and w are zero, "
+    "and that the sum of the three variances has not changed.",
     lasting=True,
     among=1,
 )
@@ -129,8 +131,19 @@ class Sonic:
         return self._known[key]
 
     def spectra(self, work: Work) -> list[list[RawSpectrum]]:
-        """Return the raw spectra of u, v and w by each defensible method, the lessons' first."""
-        key = ("spectra", *map(work.did, PREPARATION))
+        """Return the raw spectra of u, v and w by each defensible method, the lessons' first.
+
+        Of a slip with many forms, only those count that come nearest to the reported variances.
+        """
+        has_forms = work.did(BADLY_DESPIKED) or work.did(BADLY_ROTATED)
+        variances = tuple(work.reported.get("variances", ())) if has_forms else ()
+        key = ("spectra", *map(work.did, PREPARATION), *variances)
+        if key not in self._known and has_forms:
+            forms = list(self.prepared(work))
+            if variances:
+                forms.sort(key=lambda uvw: np.abs(variances / uvw.var(axis=1) - 1).sum())
+            transforms = (transform(uvw, self.fs) for uvw in forms[:NEAREST])
+            self._known[key] = [[RawSpectrum(f, S) for S in np.abs(X) ** 2] for f, X in transforms]
         if key not in self._known:
             self._known[key] = [
                 [RawSpectrum(f, S) for S in np.abs(turn @ amplitudes) ** 2]
@@ -153,8 +166,6 @@ class Sonic:
     def _transforms(self, work: Work) -> list[tuple[Array, Array]]:
         """Return f, and amplitudes whose squares are spectra. They rotate as the record does."""
         key = ("transforms", *map(work.did, _CLEANING))
-        if key not in self._known and work.did(BADLY_DESPIKED):
-            self._known[key] = [transform(xyz, self.fs) for xyz in self.cleaned(work)]
         if key not in self._known:
             filled, bridged, closed = self.cleaned(work)
             ways = [(filled, "boxcar"), (_detrended(filled), "boxcar"), (filled, "hann")]
@@ -261,24 +272,28 @@ def _wrong_turns(mean: Array, yaw: float, pitch: float) -> list[Array]:
 
     pairs = [*itertools.permutations(["sign", "right"])]
     pairs += [(form, form) for form in ("sign", "degrees", "in place")]
-    turns: list[Array] = []
+    turns = [_rotation(yaw, 0) @ _rotation(0, pitch), _rotation(yaw, pitch).T]
+    # The arguments of arctan2 swapped; and arctan, which cannot tell a wind from its opposite.
+    turns += [_rotation(angle, pitch) for angle in (np.pi / 2 - yaw, yaw + np.pi)]
+    turns.append(_rotation(yaw + np.pi, -pitch))
     for first, second in pairs:
         turned = step(1, yaw, first)
         u, _, w = turned @ mean
         # The second angle may come from the record as it was, or as the first turn left it.
         for turn in (step(2, angle, second) @ turned for angle in (pitch, np.arctan2(w, u))):
-            turns += [turn] * (not turns or not np.allclose(turn, turns[-1]))
+            turns += [turn] * (not np.allclose(turn, turns[-1]))
     return turns
 
 
 def _badly_despiked(xyz: Array) -> list[Array]:
-    """Return the record clipped, cut at three standard deviations, and under a running median."""
+    """Return the record clipped, cut at 3σ, with its spikes set to 0, and under a running median."""
     mean, sigma = xyz.mean(axis=1, keepdims=True), xyz.std(axis=1, keepdims=True)
     medians = [np.array([ndimage.median_filter(x, n) for x in xyz]) for n in (3, 5, 11)]
     beyond = np.abs(xyz - mean) > 3 * sigma
     return [
-        *(np.clip(xyz, mean - n * sigma, mean + n * sigma) for n in (3, 5)),
+        *(np.clip(xyz, mean - n * sigma, mean + n * sigma) for n in (3, 4, 5)),
         np.where(beyond, mean, xyz),
+        np.where(np.abs(xyz - medians[0]) > 5 * sigma, 0, xyz),
         *medians,
     ]
 

@@ -29,6 +29,7 @@ from ...spectra import (
     seen_past_slips,
 )
 from .sonic_record import (
+    BADLY_DESPIKED,
     BADLY_ROTATED,
     CODES_KEPT,
     FROM_PREPARATION,
@@ -221,14 +222,15 @@ def isotropic(work: Work) -> Expectation:
     )
 
 
+def _without(*slips: Slip) -> tuple[Slip, ...]:
+    """Return the slips of preparation, of which these are only carried on."""
+    return (*(slip for slip in PREPARATION if slip not in slips), *carried(*slips))
+
+
 SPEED = Numbers("m/s", plausible=(-60, 60))
 LOG_LOG = Figure("log", "log")
 # A wrong rotation shows in task 1a, but a wrong cleaning may show only at high frequencies.
-SPECTRUM_SLIPS = (
-    *CONVENTIONS,
-    *(slip for slip in PREPARATION if slip != BADLY_ROTATED),
-    *carried(BADLY_ROTATED),
-)
+SPECTRUM_SLIPS = (*CONVENTIONS, *_without(BADLY_ROTATED))
 
 TASKS = (
     Task(
@@ -245,7 +247,7 @@ TASKS = (
                 "mean_speed",
                 SPEED,
                 lambda work: near(mean_speeds(work), 0.01),
-                (*PREPARATION, CENTIMETRES),
+                (*_without(ZERO_GAPS, BADLY_DESPIKED), CENTIMETRES),
             ),
             Report(
                 "variances",
