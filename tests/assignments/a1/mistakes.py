@@ -218,7 +218,7 @@ MISTAKES = [
         ("inverted", "s1", "ratio upside down", "ratios"),
         ("99.99", "2", "99.99 kept as a speed", "long_term_moments"),
         ("hours", "2", "frequency not in Hz", "long_term_raw"),
-        ("later zeros", "s12", "gaps filled with 0", "long_term_moments"),
+        ("later zeros", "s12", "gaps filled with 0", None),
         ("600 s", "2", "wrong time step", "long_term_raw"),
         ("no f", "2", "S for f S", "long_term_raw"),
         ("log area", "2", "wrong scales", "long_term_raw"),

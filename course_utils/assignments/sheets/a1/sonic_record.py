@@ -286,7 +286,7 @@ def _wrong_turns(mean: Array, yaw: float, pitch: float) -> list[Array]:
 
 
 def _badly_despiked(xyz: Array) -> list[Array]:
-    """Return the record clipped, cut at 3σ, with its spikes set to 0, and under a running median."""
+    """Return the record clipped, cut at 3σ, with its spikes set to 0, and filtered as a whole."""
     mean, sigma = xyz.mean(axis=1, keepdims=True), xyz.std(axis=1, keepdims=True)
     medians = [np.array([ndimage.median_filter(x, n) for x in xyz]) for n in (3, 5, 11)]
     beyond = np.abs(xyz - mean) > 3 * sigma
