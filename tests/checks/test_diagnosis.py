@@ -123,8 +123,54 @@ def two_variances(u, v, w):
 )
 def test_search_names_the_slip_and_keeps_the_edit_out_of_plain_text(name, answer, mistake, edit):
     found = check(name, answer)
-    assert found.status == "wrong" and found.mistake == mistake and "Look at line" in found.message
+    assert found.status == "wrong" and found.mistake == mistake and " line " in found.message
     assert edit in found.edit and found.edit not in f"{found} {found!r}"
+
+
+def two_masks(f, S, low, high):
+    band = f >= low
+    band = f <= high
+    return np.polyfit(np.log(f[band]), np.log(S[band]), 1)[0]
+
+
+def unsigned_lever(blades, theta, slow, slope, radius):
+    lever = np.abs(2 / 3 * radius * np.cos(theta))
+    return (slope / 3 * (blades - slow) * lever).sum(axis=0)
+
+
+@pytest.mark.parametrize(
+    "name, answer, edit",
+    [
+        ("spectral_slope", two_masks, "band &= f <= high"),
+        ("rotor_tilt", unsigned_lever, "+     lever = 2 / 3"),
+        ("conjugate_symmetry", lambda c: np.concatenate(c, c[-2:0:-1].conj()), "concatenate((c,"),
+        (
+            "kaimal_iec_spectrum",
+            lambda f, s, L, U: 4 * s * 2 * L / U / (1 + 6 * f * L / U) ** (5 / 3),
+            "4 * s ** 2",
+        ),
+    ],
+)
+def test_the_edit_is_the_one_that_its_author_would_make(name, answer, edit):
+    found = check(name, answer)
+    assert len(found.mistakes) == 1 and edit in found.edit
+
+
+def test_both_lines_are_shown_when_either_could_hold_the_slip():
+    def damping(f1, f2, zeta):
+        w1 = 2 * np.pi * f1
+        w2 = 2 * np.pi * f1
+        return 2 * zeta * w1 * w2 / (w1 + w2), 2 * zeta / (w1 + w2)
+
+    message = check("rayleigh_damping", damping).message
+    assert "`w1 = " in message and "`w2 = " in message
+
+
+def test_each_edit_of_a_pair_is_named_for_the_known_slip_that_it_undoes():
+    def ratio(slope, mass, frequency):
+        return abs(slope) / (mass * 2 * np.pi * frequency)
+
+    assert set(check("rotor_damping", ratio).mistakes) == {"factor 2", "sign lost"}
 
 
 def test_edit_that_only_pushes_a_limit_aside_is_not_taken_for_the_slip():

@@ -20,7 +20,7 @@ from .search.sandbox import Refused
 
 #: Processor seconds from the start of a check to the end of the search for a cause, and for the
 #: search alone when the cause is known and only its line is not.
-SEARCH_TIME, LOCATING_TIME = 2.2, 0.8
+SEARCH_TIME, LOCATING_TIME = 2.1, 0.8
 
 
 def diagnose(failed: Trial, trusted: Collection[Function] = ()) -> Verdict:
@@ -59,35 +59,43 @@ def _known(failed: Trial) -> list[Cause]:
 
 
 def _with_mend(verdict: Verdict, failed: Trial, found: Mend) -> Verdict:
-    verdict, known = replace(verdict, edit=found.text), _known(failed)
-    causes = [(kind, f"{KINDS[kind]} {place}") for kind, place in zip(found.kinds, found.places)]
-    is_exact = isinstance(failed.exercise.judge, compare)
+    known, findings, advice = _known(failed), found.findings, failed.exercise.mistakes
+    kinds, is_exact = [each.kind for each in findings], isinstance(failed.exercise.judge, compare)
     # Unlike the values, the code tells a slip of Python from one of physics with the same effect.
-    is_python = found.kinds == ["notebook variable"] or (is_exact and found.kinds == ["brackets"])
+    is_python = kinds == ["notebook variable"] or (is_exact and kinds == ["brackets"])
     is_said = re.search("racket|Python|notebook", f"{verdict.mistake} {verdict.message}")
-    # One name in the place of another can look like two known slips, one undoing the other.
-    is_simpler = len(known) > 1 and found.kinds in (["wrong variable"], ["things swapped"])
-    is_surer = failed.tentative and len(causes) <= len(known)
-    is_better = (is_python and not is_said) or is_simpler or is_surer
-    if known and not is_better:
-        if failed.wrong and len(causes) > len(known):
-            return _named(verdict, known + causes)
-        lead = listed([advice for _, advice in known])
+    # One slip can look like two known ones, of which one undoes a part of the other.
+    is_simpler = len(known) > len(findings) and not findings[0].may_cancel
+    is_surer = failed.tentative and len(findings) <= len(known)
+    is_all = set(failed.noted) <= {each.known for each in findings}
+    keeps_known = not ((is_python and not is_said) or is_simpler or is_surer or is_all)
+
+    # A known slip is explained already, and is not to be hidden behind a second one.
+    hidden = [each for each in findings if each.may_cancel and (keeps_known or each.known)]
+    verdict = replace(verdict, edit="" if hidden else found.text)
+    places = ["" if each in hidden else each.place for each in findings]
+    if keeps_known and not (failed.wrong and len(findings) > len(known)):
         # The edit may reach the same end by another way, so its kind is left unsaid.
-        return replace(verdict, message=" ".join([lead, *dict.fromkeys(found.places)]))
-    if found.known:
-        sentences = [failed.exercise.mistakes[found.known], *found.places[1:]]
-        causes[1:] = [(found.known, " ".join(sentences))]
+        sentences = [listed([text for _, text in known]), *dict.fromkeys(filter(None, places))]
+        return replace(verdict, message=" ".join(sentences))
+
+    causes = []
+    for each, place in zip(findings, places):
+        text = advice[each.known] if each.known else KINDS[each.kind]
+        causes.append((each.known or each.kind, f"{text} {place}".strip()))
+    if found.left:
+        causes.append((found.left, advice[found.left]))
     if failed.error:
-        name, advice = errors.meaning(failed.error)
+        name, text = errors.meaning(failed.error)
         if name and name != "name not defined":
-            causes[0] = name, f"{advice} {found.places[0]}"
-        return _named(verdict, causes, verdict.message)
-    return _named(verdict, causes)
+            causes[0] = name, f"{text} {places[0]}"
+    lead = verdict.message if failed.error and not keeps_known else ""
+    return _named(verdict, known + causes if keeps_known else causes, lead)
 
 
 def _from_values(verdict: Verdict, failed: Trial) -> Verdict:
     judge, causes, clues = failed.exercise.judge, list[Cause](), list[str]()
+    ignored = patterns.ignored_arguments(failed)  # First, since the patterns stop on time.
     if failed.error:
         name, advice = errors.meaning(failed.error)
         causes, clues = ([(name, advice)], []) if name else ([], [advice])
@@ -98,7 +106,7 @@ def _from_values(verdict: Verdict, failed: Trial) -> Verdict:
         causes, clues = (causes, []) if all(found) else ([], [advice for _, advice in causes])
 
     read = ", ".join(dict.fromkeys(patterns.notebook_variables(failed)))
-    if ignored := patterns.ignored_arguments(failed):
+    if ignored:
         advice = f"Your result does not depend on {' or '.join(ignored)}, but it should."
         # Where the code does use them, something else has silenced them.
         is_cause = read or set(ignored) & unread_arguments(failed.answer, failed.arguments)

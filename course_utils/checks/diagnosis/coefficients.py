@@ -17,7 +17,7 @@ MISTAKES = {
     "one number for both parts": "The real and imaginary parts of your coefficients are tied "
     "together, so the phases are not random. Draw each part on its own.",
     "parts of unequal size": "The real and imaginary parts of your coefficients differ in size. "
-    "One factor must multiply both: are the brackets there?",
+    "Each needs an array of N(0, 1) numbers of its own, and one factor must multiply both.",
     "same random numbers at every frequency": "All your frequencies share their random numbers. "
     "They then add up to one spike instead of turbulence. Each frequency needs a fresh draw.",
     "fixed amplitudes": "Your amplitudes are the same every time, and only the phases are random. "

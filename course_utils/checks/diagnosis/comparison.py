@@ -4,7 +4,6 @@ import contextlib
 import functools
 import inspect
 import itertools
-import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
@@ -19,8 +18,6 @@ Outputs: TypeAlias = tuple[np.ndarray, ...]
 #: Some slips by name, each with the number of its wrong value.
 Slips: TypeAlias = tuple[tuple[str, int], ...]
 
-#: Three slips at once are tried while there are no more combinations than this.
-_MOST_COMBINATIONS = 600
 #: Processor seconds from the start of a check, after which no more slips are combined.
 _COMBINING_TIME = 1.5
 
@@ -110,8 +107,6 @@ class compare:
     def combinations(self, exercise: Exercise, size: int) -> list[Slips]:
         """Return every set of `size` known slips."""
         singles = _known_slips(self, exercise)
-        if size > 2 and math.comb(len(singles), size) > _MOST_COMBINATIONS:
-            return []
         return [
             slips for slips in itertools.combinations(singles, size) if len(dict(slips)) == size
         ]
@@ -136,6 +131,7 @@ class compare:
     def _unexplained(self, trial: Trial, failed: int, actual: Outputs) -> list[int]:
         """Note the slips that explain `actual`. Return the wrong outputs that none explains."""
         exercise, cases = trial.exercise, self.drawn(trial.exercise, trial.seed)
+        expected = cases[failed].expected
         again = Trial(exercise, trial.answer, trial.seed, seconds=0.5, hasty=True)
         answered = [case.expected for case in cases[:failed]] + [actual]
         answered += [attempt(again, case.arguments) for case in cases[failed + 1 :]]
@@ -148,15 +144,14 @@ class compare:
                 return self.same(answered[case][part], modelled[part])
 
             so_far: set[str] = set()
-            # Several slips can fit by accident, most easily if a part of the outputs will do.
+            # Several slips can fit by accident: three readily, and two if little has to fit.
             is_weak = is_blank(actual[part]) or part != slice(None)
-            for size in (1,) if is_weak else (1, 2, 3):
+            for size in (1,) if is_weak or _is_plain_multiple(actual, expected) else (1, 2):
                 scores = {
                     slips: sum(fits(slips, case) for case in range(len(cases)))
                     for slips in self.combinations(exercise, size)
                     if (size == 1 or clock() < trial.started + _COMBINING_TIME)
                     and all(fits(slips, case) for case in range(failed, -1, -1))
-                    and (size == 1 or not _is_plain_multiple(actual, cases[failed].expected))
                 }
                 most = max(scores.values(), default=0)
                 best = [set(dict(slips)) for slips in scores if scores[slips] == most]
@@ -167,7 +162,7 @@ class compare:
             trial.tentative = True
             return set() if is_blank(actual[part]) else so_far
 
-        wrong = [i for i, e in enumerate(cases[failed].expected) if not self.agree(actual[i], e)]
+        wrong = [i for i, e in enumerate(expected) if not self.agree(actual[i], e)]
         apart: dict[int, set[str]] = {}
         if names := explanation(slice(None)):
             wrong = []

@@ -46,6 +46,11 @@ _MEANINGS = [
         "variable taken the name of a function?",
     ),
     (
+        r"(function|method|partial)' object is not subscriptable",
+        "function indexed",
+        "Square brackets pick from an array. A function is called with round ones.",
+    ),
+    (
         r"operand type.*(method|function)'",
         "function not called",
         "You calculate with a function itself. Call it, with brackets after its name.",

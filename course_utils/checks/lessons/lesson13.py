@@ -108,6 +108,7 @@ def _thrust(
         curve(slow + gust),
         curve(slow) + tangent * gust,
         each_on_the_curve,
+        curve(hub),
     )
 
 

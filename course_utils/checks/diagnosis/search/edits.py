@@ -47,7 +47,7 @@ _KEYWORDS = {
     "norm='forward'": "irfft ifft",
     "dtype=float, dtype=complex": "zeros zeros_like empty empty_like full full_like array arange",
 }
-_FACTORS = ["2", "2 * np.pi", "np.pi", "4", "np.sqrt(2)", "9.81", "1j"]
+_FACTORS = ["2", "2 * np.pi", "np.pi", "4", "np.sqrt(2)", "9.81"]
 _TUPLE = expression("(a, b)")
 
 
@@ -173,7 +173,9 @@ class Editor:
         is_inner = isinstance(parent, ast.BinOp | ast.UnaryOp) or _is_simple_call(parent)
         if not is_inner and (isinstance(node, ast.BinOp | ast.UnaryOp) or _is_simple_call(node)):
             for new in rebracketed(node):
-                if _scaled_bases(new) <= _scaled_bases(node):
+                # What leaves the brackets of a call that stands alone is simply lost.
+                is_lost = isinstance(parent, ast.Expr) and type(new) is not type(node)
+                if not is_lost and _oddities(new) <= _oddities(node):
                     is_plain = _call_arguments(new) == _call_arguments(node)
                     yield "brackets" if is_plain else "bracket misplaced", new
         match node:
@@ -182,6 +184,10 @@ class Editor:
                     new = altered(node, op=other())
                     if any(_is_idle(new, x, getattr(x, "value", None)) for x in (a, b)):
                         continue
+                    if other is ast.Div and ast.unparse(b).startswith("np.exp("):
+                        continue  # That slip is a sign in the exponent.
+                    if other is ast.MatMult and _is_simple_call(parent):
+                        continue  # It would do the work of the sum or the mean around it.
                     is_sign = {other, type(op)} == {ast.Add, ast.Sub}
                     yield "wrong sign" if is_sign else "wrong operator", new
                 if isinstance(
@@ -205,6 +211,8 @@ class Editor:
                         "np.linalg.inv(B)" if ast.unparse(a) == "1" else "np.linalg.solve(B, A)"
                     )
                     yield "wrong operator", expression(template, A=a, B=b)
+                if isinstance(op, ast.Mult) and ast.unparse(b) in ("2", "3"):
+                    yield from (("wrong power", new) for new in _last_raised(a, b))
                 if isinstance(op, ast.Pow):
                     yield "wrong power", a
                     yield "step missing", expression("A * np.abs(A)", A=a)
@@ -270,7 +278,7 @@ class Editor:
                     for other in [*relatives, f"np.{name}"]:
                         yield "wrong function", altered(node, func=expression(other))
                 if len(args) == 1 and not callable(self.seen.get(function)):
-                    yield "brackets", expression("A[B]", A=function, B=args[0])
+                    yield "wrong brackets", expression("A[B]", A=function, B=args[0])
                     yield "wrong operator", expression("A * B", A=function, B=args[0])
                 if args or isinstance(function, ast.Attribute):
                     yield "step too many", args[0] if args else getattr(function, "value", None)
@@ -283,7 +291,9 @@ class Editor:
                     name in ("concatenate", "array", "max", "min", "zeros", "mean", "median")
                     and args[1:]
                 ):
-                    yield "brackets", altered(node, args=[altered(_TUPLE, elts=args)])
+                    yield "wrong brackets", altered(node, args=[altered(_TUPLE, elts=args)])
+                if name in ("range", "arange") and len(args) == 1:
+                    yield "wrong index", altered(node, args=[expression("1"), *args])
                 for swapped in _swaps(args[:4]):
                     yield "things swapped", altered(node, args=swapped + args[4:])
                 if len(args) > 1 and name in ("cdf", "sf", "pdf", "ppf", "isf", "rvs", "normal"):
@@ -295,6 +305,11 @@ class Editor:
                         named = expression(template, A=args[0]).keywords
                         new = altered(node, args=[], keywords=[*keywords, *named])
                         yield "argument misplaced", new
+                if name in ("normal", "uniform", "laplace") and len(args) in (1, 2):
+                    yield "argument misplaced", altered(node, args=[expression("0"), *args])
+                if len(args) > 1 and isinstance(self.seen.get(args[-1]), tuple):
+                    spread = expression("f(*A)", A=args[-1]).args
+                    yield "argument misplaced", altered(node, args=[*args[:-1], *spread])
                 if name == "astype" and isinstance(function, ast.Attribute):
                     for template in ("np.floor(A)", "np.rint(A)"):
                         rounded = altered(function, value=expression(template, A=function.value))
@@ -331,9 +346,15 @@ class Editor:
                 if node.step:
                     yield "wrong index", expression("A[::-1]").slice
                 for sign in "+-" if node.lower and node.upper else "":
-                    ends = (_stepped(end, sign) for end in (node.lower, node.upper))
-                    yield "wrong index", altered(node, **dict(zip(("lower", "upper"), ends)))
+                    lower, upper = (_stepped(end, sign) for end in (node.lower, node.upper))
+                    yield "wrong index", altered(node, lower=lower, upper=upper)
             case ast.Subscript(container, index):
+                if callable(self.seen.get(container)):
+                    yield "wrong brackets", expression("A(B)", A=container, B=index)
+                if len(ends := getattr(index, "elts", [])) == 2 and ast.Slice not in map(
+                    type, ends
+                ):
+                    yield "wrong index", expression("A[B:C]", A=container, B=ends[0], C=ends[1])
                 if isinstance(index, ast.Slice) and isinstance(index.upper, ast.UnaryOp):
                     end = expression("len(A) - B", A=container, B=index.upper.operand)
                     yield "wrong index", altered(node, slice=altered(index, upper=end))
@@ -349,6 +370,8 @@ class Editor:
                 if [*map(ast.unparse, first)] == [":"]:
                     rows = expression("np.arange(len(A))", A=container)
                     yield "wrong index", altered(node, slice=altered(index, elts=[rows, last]))
+                if not first and len(_shape(self.seen.get(container))) == 2:
+                    yield "wrong index", expression("A[B, B]", A=container, B=index)
                 if not first:
                     yield "wrong index", container
                     yield "wrong axis", expression("A[:, B]", A=container, B=index)
@@ -364,6 +387,8 @@ class Editor:
             others = [value + 1, value - 1] * isinstance(value, int)
         if isinstance(parent, ast.Subscript | ast.Slice | ast.Tuple) and isinstance(value, int):
             kind, others = "wrong index", [*others, -value, value + 2, value - 2]
+            loops = (each.target for each in self.nodes if isinstance(each, ast.For))
+            yield from ((kind, expression(x.id)) for x in loops if isinstance(x, ast.Name))
         elif isinstance(parent, ast.keyword) and parent.arg == "axis":
             kind = "wrong axis"
         elif (
@@ -383,9 +408,6 @@ class Editor:
                 yield kind, expression("np.e")
             if isinstance(parent, ast.BinOp) and isinstance(parent.op, ast.Mult):
                 yield "wrong kind of value", expression(f"{abs(value)}j")
-            match parent:  # a * D * 2, for a * D**2
-                case ast.BinOp(ast.BinOp(_, ast.Mult(), ast.Name(base)), ast.Mult()) if value == 2:
-                    yield "wrong power", expression(base)
             beside = [getattr(x, "id", None) for x in ast.iter_child_nodes(parent)]
             for name, other in self.variables.items():
                 if _shape(other) == () and name in self.arguments and name not in beside:
@@ -459,7 +481,11 @@ class Editor:
             ]
             for template in ("A + 1", "A - 1", "2 * A", "A // 2", *counts):
                 yield "wrong index", expression(template, A=node)
-        fitting = [name for name, other in self.variables.items() if _shape(other) in ((), shape)]
+        fitting = [
+            name
+            for name, other in self.variables.items()
+            if _shape(other) in ((), shape) and str(getattr(other, "dtype", "")) != "bool"
+        ]
         if isinstance(node, ast.Name) and shape and not op:
             for name in (name for name in fitting if isinstance(self.variables[name], float)):
                 yield "wrong power", expression(f"A ** {name}", A=node)
@@ -471,7 +497,8 @@ class Editor:
                 *[f"{name}[0]" for name in [getattr(node, "id", "")] if name and shape],
             ]
             for term, sign in itertools.product(terms, "+-"):
-                yield "missing term", expression(f"A {sign} {term}", A=node)
+                if term != ast.unparse(node):
+                    yield "missing term", expression(f"A {sign} {term}", A=node)
         if not is_factor:  # One factor serves a whole product.
             if not isinstance(value, int) and ast.UnaryOp not in (type(node), type(parent)):
                 yield "wrong sign", expression("-A", A=node)
@@ -479,7 +506,8 @@ class Editor:
             lengths = [
                 f"len({name})" for name in self.arguments if _shape(self.variables.get(name))
             ]
-            constants = [f"{c:.12g}" for c in self.constants if c > 4 or c % 1][:6]
+            constants = [_written(c) for c in self.constants if c > 4 or c % 1][:6]
+            constants += ["1j"] * (not isinstance(parent, ast.Compare))
             factors = fitting if is_index else [*fitting, *_FACTORS, *lengths[:1], *constants]
             for factor, sign in itertools.product(dict.fromkeys(factors), "*/"):
                 yield "missing factor", expression(f"A {sign} ({factor})", A=node)
@@ -506,6 +534,12 @@ def _terms(node: ast.expr) -> list[ast.expr]:
         case ast.BinOp(left, ast.Add(), right):
             return [*_terms(left), right]
     return [node]
+
+
+def _last_raised(product: ast.expr, power: ast.expr) -> Iterator[ast.expr]:
+    """Yield a * D**2 for a * D * 2."""
+    if isinstance(product, ast.BinOp) and isinstance(product.op, ast.Mult | ast.Div):
+        yield altered(product, right=operation(product.right, ast.Pow(), power))
 
 
 def _steps_exchanged(node: ast.expr) -> Iterator[ast.expr]:
@@ -567,6 +601,11 @@ def _with_operand(node: Any, new: ast.expr) -> Any:
     return altered(node, args=[new, *node.args[1:]])
 
 
+def _written(value: float) -> str:
+    """Return a number as text, with thirds as a fraction."""
+    return f"{round(3 * value)} / 3" if value % 1 and not 3 * value % 1 else f"{value:.12g}"
+
+
 def _digits_swapped(value: float) -> list[float]:
     text = repr(value)
     places = [i for i in range(len(text) - 1) if text[i : i + 2].isdigit() and "e" not in text]
@@ -609,9 +648,9 @@ def _call_arguments(tree: ast.AST) -> list[int]:
     return sorted(sum(isinstance(x, leaves) for x in ast.walk(call)) for call in calls)
 
 
-def _scaled_bases(tree: ast.AST) -> int:
-    """Count powers like (0.5 * dt) ** 2. Brackets that make one only hide a wrong constant."""
-    return len(re.findall(r"\([\d.]+ \* \w+\) \*\*", ast.unparse(tree)))
+def _oddities(tree: ast.AST) -> int:
+    """Count what nobody means to write, and only hides another slip: (0.5 * dt) ** 2, abs(2)."""
+    return len(re.findall(r"\([\d.]+ \* \w+\) \*\*|(?<!sqrt)(?<=\w)\([\d.]+\)", ast.unparse(tree)))
 
 
 def _is_idle(parent: Any, node: ast.AST, value: Any) -> bool:

@@ -12,8 +12,11 @@ KINDS = {
     "inputs. Work from the arguments.",
     "counted from 1": "Python counts from 0: the first value is x[0].",
     "values before axis": "np.trapezoid takes the values first, and what they run over second.",
+    "one array for two": "a = b = … gives one array two names, so a change to one changes both.",
     "wrong sign": "A sign is wrong.",
     "brackets": "Python groups your formula otherwise than you mean it. Check the brackets.",
+    "wrong brackets": "Round brackets call a function, and square ones pick from an array. Where "
+    "a function takes several values as one argument, they need brackets of their own.",
     "bracket misplaced": "The bracket of a call takes in too much, or too little.",
     "indentation": "A line is inside a loop or an if when it should be outside, or the reverse.",
     "result thrown away": "A line works something out, but the result does not reach the place "
@@ -39,8 +42,8 @@ KINDS = {
     "extra term": "A term does not belong there.",
     "wrong function": "You call a function that does something else than the step needs.",
     "wrong comparison": "A condition picks out the wrong values.",
-    "wrong axis": "An array is taken along the wrong axis, or lies the wrong way round.",
     "option missing": "A call needs one more argument: its default is not what you need here.",
+    "wrong axis": "An array is taken along the wrong axis, or lies the wrong way round.",
     "argument misplaced": "A call reads one of its arguments as something else. Pass it by name.",
     "wrong index": "An index, a count or the end of a range is off.",
     "things swapped": "Two things have changed places.",

@@ -29,11 +29,23 @@ _RESHAPING = {"notebook variable", "brackets", "indentation", "wrong operator", 
 _RESHAPING |= {"wrong axis", "option missing", "things swapped", "wrong index", "wrong variable"}
 _RESHAPING |= {"extra factor", "extra term", "wrong constant", "step too many", "if for while"}
 _RESHAPING |= {"overwritten too early", "lists added", "steps in the wrong order"}
-_RESHAPING |= {"bracket misplaced", "counted from 1"}
+_RESHAPING |= {"bracket misplaced", "counted from 1", "wrong brackets"}
 #: Edits that take something away. That can make a known slip which was not there.
 _REMOVING = {"step too many", "extra term", "extra factor", "wrong quantity"}
 #: Seconds past the deadline in which the last edit may still be confirmed.
 _GRACE = 0.25
+
+
+class Finding(NamedTuple):
+    """A slip that one edit undoes."""
+
+    kind: str
+    #: Its line, in words.
+    place: str
+    #: The exercise's name for it, if it is a known slip.
+    known: str | None
+    #: Whether the edit may only make up for a slip that is somewhere else.
+    may_cancel: bool
 
 
 @dataclass(frozen=True)
@@ -42,18 +54,17 @@ class Mend:
 
     Attributes
     ----------
-    kinds, places
-        The kind of slip that each edit undoes, and its line in words.
+    findings
+        One for each edit.
     text
         The changed lines, before and after. It is empty unless the answer then passes.
-    known
-        The exercise's known slip that is left after the first edit, if any.
+    left
+        The exercise's known slip that the edits leave, if any.
     """
 
-    kinds: list[str]
-    places: list[str]
+    findings: list[Finding]
     text: str
-    known: str | None = None
+    left: str | None = None
 
 
 class _Lead(NamedTuple):
@@ -75,10 +86,9 @@ def mend(failed: Trial, deadline: float, trusted: Collection[Function], pairs: b
         if distance == 0 and search.is_confirmed(edit.changes):
             if search.is_arbitrary(edit, edit.changes):
                 continue
-            # A known slip is explained already, and is not to be hidden behind a second one.
-            if not pairs and search.may_only_cancel(edit):
-                return None
-            return search.report([search.trimmed(edit)])
+            until = min(deadline, clock() + 0.2 * (deadline - start))
+            edit, rival = search.plainest(search.trimmed(edit, {}), until)
+            return search.report([edit], rival=rival)
         known = search.known_slip(edit.changes, outputs) if pairs else ()
         if pairs and (known or distance < 0.9 * search.start):
             leads.append(_Lead(edit, distance, known))
@@ -87,23 +97,28 @@ def mend(failed: Trial, deadline: float, trusted: Collection[Function], pairs: b
 
     beam = _most_promising(leads)
     for second in search.each(until=deadline) if beam else ():
-        for first, _, known in beam:
+        for first, _, _ in beam:
             changes = {**first.changes, **second.changes}
             is_apart = len(changes) == len(first.changes) + len(second.changes)
-            if is_apart and search.passes(changes):
+            if is_apart and not _is_contrived(first, second) and search.passes(changes):
                 if any(search.is_arbitrary(edit, changes) for edit in (first, second)):
                     continue
-                # Half of the mending of one slip can look like a known slip too.
-                is_half = first.kind == second.kind and _lines(first) == _lines(second)
-                is_made = is_half or first.kind in _REMOVING
-                return search.report([first, second], () if is_made else known)
+                first = search.trimmed(first, second.changes)
+                return search.report([first, search.trimmed(second, first.changes)])
 
     # The known slip may need more than a small edit. But an edit can also make a known slip that
     # was not there, so with no second edit to prove it, only one that is due in any case counts.
     halves = [lead for lead in leads if lead.known and lead.edit.kind == "notebook variable"]
     if len({lead.known[0][0] for lead in halves}) == 1:
-        return search.report([halves[0].edit], halves[0].known, passes=False)
+        return search.report([halves[0].edit], left=halves[0].known[0][0])
     return None
+
+
+def _is_contrived(first: Edit, second: Edit) -> bool:
+    """Say whether a pair would rebuild the formula, or go round a line, and not undo two slips."""
+    is_turned = any(edit.adds and edit.kind == "upside down" for edit in (first, second))
+    is_bypass = "wrong quantity" in (first.kind, second.kind)
+    return is_bypass or (is_turned and _lines(first) == _lines(second))
 
 
 def _most_promising(leads: list[_Lead]) -> list[_Lead]:
@@ -203,7 +218,9 @@ class _Search:
         value = getattr(new, "value", 0) if isinstance(old, ast.stmt) else new
         if more or edit.kind == "wrong kind of value" or not isinstance(value, ast.expr):
             return False
-        others = (expression(other, A=value) for other in ("3 * A + 1", "A * abs(A)"))
+        # A quotient that has become negligible would feel an added 1.
+        first = "3 * A" if edit.kind == "things swapped" else "3 * A + 1"
+        others = (expression(other, A=value) for other in (first, "A * abs(A)"))
         news = (other if value is new else altered(new, value=other) for other in others)
         return all(self.passes({**changes, old: each}) for each in news)
 
@@ -216,16 +233,37 @@ class _Search:
         A lost 2 is made good by any 2 that the product holds, such as that of 2π. And a judge of
         its own has margins, inside which a swap can land by luck.
         """
-        if edit.kind in ("extra factor", "wrong constant", "factor misplaced"):
+        is_inverted = edit.kind == "wrong operator" and all(
+            map(_inverts_number, edit.changes.items())
+        )
+        if is_inverted or edit.kind in ("extra factor", "wrong constant", "factor misplaced"):
             return all(_variables(old) == _variables(new) for old, new in edit.changes.items())
         return not self.judge and edit.kind in ("things swapped", "wrong quantity")
 
-    def trimmed(self, edit: Edit) -> Edit:
+    def plainest(self, edit: Edit, until: float) -> tuple[Edit, Edit | None]:
+        """Return a passing edit or a plainer one, and any of its kind that passes in another line.
+
+        One slip in one place is likelier than the same slip in several.
+        """
+        is_spread = len(edit.changes) > 1 and all(isinstance(x, ast.expr) for x in edit.changes)
+        for other in self.each(until):
+            is_rival = other.kind == edit.kind and not _lines(other) & _lines(edit)
+            if (
+                (is_spread or (is_rival and not edit.adds))
+                and not other.adds
+                and len(other.changes) == 1
+                and self.passes(other.changes)
+                and not self.is_arbitrary(other, other.changes)
+            ):
+                return (other, None) if is_spread else (edit, other)
+        return edit, None
+
+    def trimmed(self, edit: Edit, beside: Changes) -> Edit:
         """Return an edit of several places without those that it does not need."""
         changes = edit.changes
         for node in edit.changes if self.judge else ():
             fewer = {old: new for old, new in changes.items() if old is not node}
-            if fewer and self.passes(fewer):
+            if fewer and self.passes({**beside, **fewer}):
                 changes = fewer
         return edit._replace(changes=changes)
 
@@ -252,25 +290,50 @@ class _Search:
             for i, case in enumerate(self.judge.drawn(self.exercise, seed))
         )
 
-    def report(self, edits: list[Edit], known: Slips = (), passes: bool = True) -> Mend:
-        changes = {node: new for edit in edits for node, new in edit.changes.items()}
-        lines, places = [], {}
+    def _undone(self, edit: Edit, other: Edit) -> str | None:
+        """Return the known slip that one edit of a pair undoes: all that the `other` leaves."""
+        known = self.known_slip(other.changes, self.distance(other.changes)[1])
+        name = known[0][0] if known else None
+        # Half of the mending of one slip can look like a known slip too.
+        is_half = edit.kind == other.kind and _lines(edit) == _lines(other)
+        is_made = (is_half or other.kind in _REMOVING) and name not in self.failed.noted
+        return None if is_made else name
+
+    def _place(self, edit: Edit, opening: str) -> str:
         for function, tree in self.sandbox.trees.items():
+            own = set(ast.walk(tree))
+            if numbers := sorted({node.lineno for node in edit.changes if node in own}):
+                return f"{opening} {_quoted(function, numbers)}"
+        return ""
+
+    def report(self, edits: list[Edit], rival: Edit | None = None, left: str | None = None) -> Mend:
+        self.deadline = max(self.deadline, clock())
+        changes = {node: new for edit in edits for node, new in edit.changes.items()}
+        lines, findings = [], []
+        for tree in self.sandbox.trees.values():
             plain = Rewriter(tree, _tidied)
             before, after = (ast.unparse(plain(each)).splitlines() for each in ({}, changes))
             lines += [line for line in difflib.ndiff(before, after) if line[0] in "+-"]
-            for i, edit in enumerate(edits):
-                if numbers := sorted(
-                    {node.lineno for node in edit.changes if node in plain.parents}
-                ):
-                    places[i] = _place(function, numbers)
-        text = "\n".join(lines) if passes else ""
-        return Mend(
-            [edit.kind for edit in edits],
-            [places[i] for i in sorted(places)],
-            text,
-            known[0][0] if known else None,
-        )
+        for edit, other in zip(edits, edits[::-1]):
+            is_loose = self.may_only_cancel(edit)
+            # What is missing can often be put in at several places, none of which is wrong.
+            place = self._place(
+                edit, "It can be put right in" if edit.adds or is_loose else "Look at"
+            )
+            place += self._place(rival, " Or the slip is in") if rival else ""
+            known = self._undone(edit, other) if other is not edit else None
+            findings.append(Finding(edit.kind, place, known, is_loose))
+        return Mend(findings, "" if left else "\n".join(lines), left)
+
+
+def _inverts_number(change: tuple[ast.AST, ast.AST]) -> bool:
+    """Say whether a change divides by a number in place of multiplying by it, or the reverse."""
+    match change:
+        case ast.BinOp(_, ast.Mult() | ast.Div(), ast.Constant()), ast.BinOp(
+            _, ast.Mult() | ast.Div()
+        ):
+            return True
+    return False
 
 
 def _lines(edit: Edit) -> set[int]:
@@ -323,12 +386,12 @@ def _look_alike(old: ast.Name, new: ast.expr) -> bool:
     return isinstance(new, ast.Name) and new.id[0] == old.id[0]
 
 
-def _place(function: FunctionType, numbers: list[int]) -> str:
+def _quoted(function: FunctionType, numbers: list[int]) -> str:
     code = function.__code__
     quoted = f"`{linecache.getline(code.co_filename, numbers[0]).strip():.120}`"
     where = f", in {code.co_name}" if code.co_name.strip("_").isidentifier() else ""
     more = f" It goes on in line {numbers[1]}." if numbers[1:] else ""
-    return f"Look at line {numbers[0]}{where}: {quoted}.{more}"
+    return f"line {numbers[0]}{where}: {quoted}.{more}"
 
 
 def _roughly_agree(a: np.ndarray, b: np.ndarray) -> bool:

@@ -31,6 +31,8 @@ def _of_statement(node: Any) -> Iterator[Proposal]:
     match node:
         case ast.If(test, body, []):
             yield "if for while", altered(_WHILE, test=test, body=body)
+            if not isinstance(test, ast.Compare):
+                yield "wrong comparison", altered(node, test=expression("not A", A=test))
         case ast.AugAssign(target, op, value):
             yield "wrong operator", altered(_ASSIGN, targets=[target], value=value)
             for other in OPERATORS.get(type(op), []):
@@ -41,11 +43,14 @@ def _of_statement(node: Any) -> Iterator[Proposal]:
             yield "step too many", _PASS
         case ast.Assign([ast.Name() | ast.Subscript() as target], value):
             yield "wrong operator", altered(_INCREASE, target=target, value=_unsigned(value))
+            if isinstance(value, ast.Compare):
+                joined = altered(_INCREASE, target=target, op=ast.BitAnd(), value=value)
+                yield "result thrown away", joined
             yield "step too many", _PASS
         case ast.Assign([_, _, *_] as targets, value):
             copies = expression(f"[np.copy(A) for _ in range({len(targets)})]", A=value)
             unpacked = altered(expression("(a, b)"), elts=targets, ctx=ast.Store())
-            yield "array changed in place", altered(node, targets=[unpacked], value=copies)
+            yield "one array for two", altered(node, targets=[unpacked], value=copies)
         case ast.Assign([ast.Tuple([a, b]) as target]):
             yield "things swapped", altered(node, targets=[altered(target, elts=[b, a])])
         case ast.Expr(ast.Call() | ast.BinOp() as value):
