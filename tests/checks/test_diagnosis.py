@@ -156,6 +156,13 @@ def test_the_edit_is_the_one_that_its_author_would_make(name, answer, edit):
     assert len(found.mistakes) == 1 and edit in found.edit
 
 
+def test_a_variable_named_a_can_be_the_missing_factor():
+    def density(v, A, C):
+        return C * (v / A) ** (C - 1) * np.exp(-((v / A) ** C))
+
+    assert check("weibull_density", density).edit.endswith("** C) / A")
+
+
 def test_both_lines_are_shown_when_either_could_hold_the_slip():
     def damping(f1, f2, zeta):
         w1 = 2 * np.pi * f1

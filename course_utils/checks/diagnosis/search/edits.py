@@ -175,7 +175,7 @@ class Editor:
             for new in rebracketed(node):
                 # What leaves the brackets of a call that stands alone is simply lost.
                 is_lost = isinstance(parent, ast.Expr) and type(new) is not type(node)
-                if not is_lost and _oddities(new) <= _oddities(node):
+                if not is_lost and _scaled_bases(new) <= _scaled_bases(node):
                     is_plain = _call_arguments(new) == _call_arguments(node)
                     yield "brackets" if is_plain else "bracket misplaced", new
         match node:
@@ -275,7 +275,7 @@ class Editor:
                 name = getattr(function, "attr", getattr(function, "id", ""))
                 if isinstance(function, ast.Name) and name not in self.variables:
                     relatives = [x if hasattr(builtins, x) else f"np.{x}" for x in _relatives(name)]
-                    for other in [*relatives, f"np.{name}"]:
+                    for other in [*relatives, f"np.{name}", *["np.sum"] * (name == "len")]:
                         yield "wrong function", altered(node, func=expression(other))
                 if len(args) == 1 and not callable(self.seen.get(function)):
                     yield "wrong brackets", expression("A[B]", A=function, B=args[0])
@@ -370,8 +370,6 @@ class Editor:
                 if [*map(ast.unparse, first)] == [":"]:
                     rows = expression("np.arange(len(A))", A=container)
                     yield "wrong index", altered(node, slice=altered(index, elts=[rows, last]))
-                if not first and len(_shape(self.seen.get(container))) == 2:
-                    yield "wrong index", expression("A[B, B]", A=container, B=index)
                 if not first:
                     yield "wrong index", container
                     yield "wrong axis", expression("A[:, B]", A=container, B=index)
@@ -456,7 +454,10 @@ class Editor:
             yield "array changed in place", expression("A.copy()", A=node)
 
     def _around(self, node: Any) -> Iterator[Proposal]:
-        """Yield edits that keep `node` whole, and do one more thing to it."""
+        """Yield edits that keep `node` whole, and do one more thing to it.
+
+        Beside the student's own names it is called ITSELF, since one of them may well be A.
+        """
         if not _is_data(value := self.seen.get(node)):
             return
         parent, shape = self.parents[node], _shape(value)
@@ -474,13 +475,13 @@ class Editor:
         is_index = self._is_in_index(node)
         if is_whole or is_index:
             counts = [
-                f"A {op} {name}"
+                f"ITSELF {op} {name}"
                 for name in self.variables
                 for op in ("*", "//")
                 if is_whole and isinstance(self.variables.get(name), int)
             ]
-            for template in ("A + 1", "A - 1", "2 * A", "A // 2", *counts):
-                yield "wrong index", expression(template, A=node)
+            for template in ("ITSELF + 1", "ITSELF - 1", "2 * ITSELF", "ITSELF // 2", *counts):
+                yield "wrong index", expression(template, ITSELF=node)
         fitting = [
             name
             for name, other in self.variables.items()
@@ -488,17 +489,18 @@ class Editor:
         ]
         if isinstance(node, ast.Name) and shape and not op:
             for name in (name for name in fitting if isinstance(self.variables[name], float)):
-                yield "wrong power", expression(f"A ** {name}", A=node)
+                yield "wrong power", expression(f"ITSELF ** {name}", ITSELF=node)
         if not is_term:
             yield "missing term", expression("1 - A", A=node)
+            is_series = shape and not isinstance(parent, ast.Subscript)
             terms = [
                 "1",
                 *fitting[: 2 if op or is_index else None],
-                *[f"{name}[0]" for name in [getattr(node, "id", "")] if name and shape],
+                *[f"{name}[0]" for name in [getattr(node, "id", "")] if name and is_series],
             ]
             for term, sign in itertools.product(terms, "+-"):
                 if term != ast.unparse(node):
-                    yield "missing term", expression(f"A {sign} {term}", A=node)
+                    yield "missing term", expression(f"ITSELF {sign} {term}", ITSELF=node)
         if not is_factor:  # One factor serves a whole product.
             if not isinstance(value, int) and ast.UnaryOp not in (type(node), type(parent)):
                 yield "wrong sign", expression("-A", A=node)
@@ -510,14 +512,14 @@ class Editor:
             constants += ["1j"] * (not isinstance(parent, ast.Compare))
             factors = fitting if is_index else [*fitting, *_FACTORS, *lengths[:1], *constants]
             for factor, sign in itertools.product(dict.fromkeys(factors), "*/"):
-                yield "missing factor", expression(f"A {sign} ({factor})", A=node)
+                yield "missing factor", expression(f"ITSELF {sign} ({factor})", ITSELF=node)
             numbers = [
                 name for name in self.arguments if isinstance(self.variables.get(name), float)
             ]
             for top, bottom in itertools.permutations(
                 numbers if isinstance(node, ast.BinOp) else [], 2
             ):
-                yield "missing ratio", expression(f"A * {top} / {bottom}", A=node)
+                yield "missing ratio", expression(f"ITSELF * {top} / {bottom}", ITSELF=node)
 
     def _is_in_index(self, node: ast.AST) -> bool:
         while isinstance(parent := self.parents[node], ast.BinOp | ast.UnaryOp | ast.Tuple):
@@ -648,9 +650,9 @@ def _call_arguments(tree: ast.AST) -> list[int]:
     return sorted(sum(isinstance(x, leaves) for x in ast.walk(call)) for call in calls)
 
 
-def _oddities(tree: ast.AST) -> int:
-    """Count what nobody means to write, and only hides another slip: (0.5 * dt) ** 2, abs(2)."""
-    return len(re.findall(r"\([\d.]+ \* \w+\) \*\*|(?<!sqrt)(?<=\w)\([\d.]+\)", ast.unparse(tree)))
+def _scaled_bases(tree: ast.AST) -> int:
+    """Count powers like (0.5 * dt) ** 2. Brackets that make one only hide a wrong constant."""
+    return len(re.findall(r"\([\d.]+ \* \w+\) \*\*", ast.unparse(tree)))
 
 
 def _is_idle(parent: Any, node: ast.AST, value: Any) -> bool:

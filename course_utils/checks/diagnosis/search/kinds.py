@@ -13,6 +13,8 @@ KINDS = {
     "counted from 1": "Python counts from 0: the first value is x[0].",
     "values before axis": "np.trapezoid takes the values first, and what they run over second.",
     "one array for two": "a = b = … gives one array two names, so a change to one changes both.",
+    "argument misplaced": "A call reads one of its arguments as something else. Look up what it "
+    "takes in each place.",
     "wrong sign": "A sign is wrong.",
     "brackets": "Python groups your formula otherwise than you mean it. Check the brackets.",
     "wrong brackets": "Round brackets call a function, and square ones pick from an array. Where "
@@ -44,7 +46,6 @@ KINDS = {
     "wrong comparison": "A condition picks out the wrong values.",
     "option missing": "A call needs one more argument: its default is not what you need here.",
     "wrong axis": "An array is taken along the wrong axis, or lies the wrong way round.",
-    "argument misplaced": "A call reads one of its arguments as something else. Pass it by name.",
     "wrong index": "An index, a count or the end of a range is off.",
     "things swapped": "Two things have changed places.",
     "wrong variable": "One variable stands where another belongs.",

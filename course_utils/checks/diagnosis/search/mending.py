@@ -216,7 +216,11 @@ class _Search:
         """Say whether the `changes` would pass as well with quite other values in this edit."""
         (old, new), *more = edit.changes.items()
         value = getattr(new, "value", 0) if isinstance(old, ast.stmt) else new
-        if more or edit.kind == "wrong kind of value" or not isinstance(value, ast.expr):
+        if (
+            more
+            or edit.kind in ("wrong kind of value", "argument misplaced")
+            or not isinstance(value, ast.expr)
+        ):
             return False
         # A quotient that has become negligible would feel an added 1.
         first = "3 * A" if edit.kind == "things swapped" else "3 * A + 1"
@@ -243,19 +247,22 @@ class _Search:
     def plainest(self, edit: Edit, until: float) -> tuple[Edit, Edit | None]:
         """Return a passing edit or a plainer one, and any of its kind that passes in another line.
 
-        One slip in one place is likelier than the same slip in several.
+        One slip in one place is likelier than the same slip in several. And brackets that leave a
+        call with nothing to do only hide that it is a step too many.
         """
         is_spread = len(edit.changes) > 1 and all(isinstance(x, ast.expr) for x in edit.changes)
         for other in self.each(until):
-            is_rival = other.kind == edit.kind and not _lines(other) & _lines(edit)
+            is_apart = not _lines(other) & _lines(edit)
+            is_idle = (edit.kind, other.kind) == ("bracket misplaced", "step too many")
+            is_plainer = is_spread or (is_idle and not is_apart)
             if (
-                (is_spread or (is_rival and not edit.adds))
+                (is_plainer or (other.kind == edit.kind and is_apart and not edit.adds))
                 and not other.adds
                 and len(other.changes) == 1
                 and self.passes(other.changes)
                 and not self.is_arbitrary(other, other.changes)
             ):
-                return (other, None) if is_spread else (edit, other)
+                return (other, None) if is_plainer else (edit, other)
         return edit, None
 
     def trimmed(self, edit: Edit, beside: Changes) -> Edit:

@@ -40,6 +40,9 @@ def _of_statement(node: Any) -> Iterator[Proposal]:
                 yield kind, altered(node, op=other())
             result = operation(altered(target, ctx=ast.Load()), op, value)
             yield "array changed in place", altered(_ASSIGN, targets=[target], value=result)
+            if isinstance(target, ast.Subscript):  # A whole row, for the entry on the diagonal.
+                entry = altered(target, slice=expression("A, A", A=target.slice))
+                yield "wrong index", altered(node, target=entry)
             yield "step too many", _PASS
         case ast.Assign([ast.Name() | ast.Subscript() as target], value):
             yield "wrong operator", altered(_INCREASE, target=target, value=_unsigned(value))
@@ -48,7 +51,8 @@ def _of_statement(node: Any) -> Iterator[Proposal]:
                 yield "result thrown away", joined
             yield "step too many", _PASS
         case ast.Assign([_, _, *_] as targets, value):
-            copies = expression(f"[np.copy(A) for _ in range({len(targets)})]", A=value)
+            one = "A" if isinstance(value, ast.Call) else "np.copy(A)"
+            copies = expression(", ".join([one] * len(targets)), A=value)
             unpacked = altered(expression("(a, b)"), elts=targets, ctx=ast.Store())
             yield "one array for two", altered(node, targets=[unpacked], value=copies)
         case ast.Assign([ast.Tuple([a, b]) as target]):
@@ -116,7 +120,7 @@ def _lost_turns(loop: ast.For | ast.While) -> Iterator[Edit]:
                     feedback = _assignment(other, expression(name))
                     yield Edit("result thrown away", {statement: [statement, feedback]})
     if lost:
-        sums = {s: _assignment(n, expression(f"{n} + A", A=s.value)) for s, n in lost.items()}
+        sums = {s: _assignment(n, expression(f"{n} + TURN", TURN=s.value)) for s, n in lost.items()}
         zeros = [_assignment(name, expression("0")) for name in lost.values()]
         yield Edit("only the last turn kept", sums)
         yield Edit("only the last turn kept", {loop: [*zeros, loop], **sums})
