@@ -19,7 +19,9 @@ def finite(name: str, values: ArrayLike) -> Array:
     if np.iscomplexobj(values):
         raise ValueError(f"{name} is complex: pass real numbers.")
     try:
-        array: Array = np.asarray(np.ma.filled(np.ma.asarray(values, dtype=float), np.nan))
+        if type(values) not in (float, int, np.float64, np.ndarray):  # These hide no mask.
+            values = np.ma.filled(np.ma.asarray(values, dtype=float), np.nan)
+        array: Array = np.asarray(values, dtype=float)
     except (TypeError, ValueError):
         raise ValueError(f"{name} must hold numbers, not {values!r:.60}.") from None
     if bad := np.count_nonzero(~np.isfinite(array)):
@@ -58,7 +60,7 @@ def positive(name: str, value: Any) -> float:
 def non_negative(name: str, values: ArrayLike) -> Array:
     """Return `values` (one or many) as an array of floats, none below zero."""
     array = finite(name, values)
-    if np.any(array < 0):
+    if (array < 0).any():
         raise ValueError(f"{name} must not be negative, but holds {array.min():g}.")
     return array
 

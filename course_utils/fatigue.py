@@ -93,7 +93,10 @@ def count_cycles(x: ArrayLike) -> Cycles:
     The first and last values count as turning points. Integers are converted to floats, so they
     cannot overflow. A constant series, or a single value, has no cycles.
     """
-    values = series("x", x, shortest=1).tolist()
+    x = series("x", x, shortest=1)
+    # Only turning points matter, and NumPy drops the values between them faster than rainflow.
+    slope = np.sign(np.diff(x))
+    values = np.delete(x, 1 + np.flatnonzero(slope[:-1] * slope[1:] > 0)).tolist()
     # Repeating the last value adds no cycle, and rainflow 3.2 finds none in only two values.
     table = np.array(list(rainflow.extract_cycles([*values, values[-1]]))).reshape(-1, 5)
     ranges, means, counts = table[table[:, 0] > 0, :3].T
@@ -171,12 +174,7 @@ def dirlik_exceedance(f: ArrayLike, S: ArrayLike, ranges: ArrayLike) -> Array:
     Q is usually printed as 1.25(α − D₃ − D₂R)/D₁, which is the same. The source is T. Dirlik,
     "Application of computers in fatigue analysis", PhD thesis, University of Warwick, 1985.
     """
-    ranges, d = non_negative("ranges", ranges), _dirlik(f, S)
-    if d.peak_rate == 0:
-        return np.zeros_like(ranges)
-    z = ranges / (2 * d.sigma)
-    share = d.D1 * np.exp(-z / d.Q) + d.D2 * np.exp(-((z / d.R) ** 2) / 2)
-    return d.peak_rate * (share + d.D3 * np.exp(-(z**2) / 2))
+    return _exceedance(non_negative("ranges", ranges), _dirlik(f, S))
 
 
 def dirlik_cycles(f: ArrayLike, S: ArrayLike, duration: float) -> Cycles:
@@ -184,8 +182,9 @@ def dirlik_cycles(f: ArrayLike, S: ArrayLike, duration: float) -> Cycles:
 
     They come in 400 classes of range up to 16σ. Their counts are fractions, and their means 0.
     """
-    edges = np.linspace(0, 16 * _dirlik(f, S).sigma, 401)
-    counts = -np.diff(dirlik_exceedance(f, S, edges)) * positive("duration", duration)
+    d = _dirlik(f, S)
+    edges = np.linspace(0, 16 * d.sigma, 401)
+    counts = -np.diff(_exceedance(edges, d)) * positive("duration", duration)
     return Cycles((edges[:-1] + edges[1:]) / 2, np.zeros(counts.size), counts.clip(0))
 
 
@@ -200,6 +199,14 @@ class _Dirlik:
     D3: float = 1.0
     Q: float = 1.0
     R: float = 1.0
+
+
+def _exceedance(ranges: Array, d: _Dirlik) -> Array:
+    if d.peak_rate == 0:
+        return np.zeros_like(ranges)
+    z = ranges / (2 * d.sigma)
+    share = d.D1 * np.exp(-z / d.Q) + d.D2 * np.exp(-((z / d.R) ** 2) / 2)
+    return d.peak_rate * (share + d.D3 * np.exp(-(z**2) / 2))
 
 
 def _dirlik(f: ArrayLike, S: ArrayLike) -> _Dirlik:

@@ -90,7 +90,9 @@ def test_no_imports_run_in_a_circle():
     assert len(list(graphlib.TopologicalSorter(IMPORTS).static_order())) == len(MODULES)
 
 
-def test_numerical_packages_load_no_plotting_tables_or_jupyter():
-    code = f"import sys; from course_utils import {', '.join(NUMERICAL)}; print(*sys.modules)"
+def test_numerical_packages_load_no_plotting_tables_jupyter_or_slow_parts_of_scipy():
+    names = ", ".join([*NUMERICAL, "turbine"])
+    code = f"import sys; from course_utils import {names}; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout
     assert not {b"matplotlib", b"pandas", b"IPython", b"ipywidgets"} & set(loaded.split())
+    assert not {b"scipy.signal", b"scipy.stats", b"scipy.optimize"} & set(loaded.split())

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import rainflow
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import integrate
@@ -42,6 +43,13 @@ def test_cycles_of_the_astm_example():
 def test_equivalent_range_neither_overflows_nor_underflows(scale, dtype):
     result = fatigue.equivalent_range((EXAMPLE * scale).astype(dtype), m=4, n_eq=1)
     assert result / scale == pytest.approx(9.587411, abs=5e-7)
+
+
+@given(st.lists(st.integers(-3, 3), min_size=3, max_size=40))
+def test_cycles_are_those_that_rainflow_finds_in_all_the_values(x):
+    expected = [list(cycle[:3]) for cycle in rainflow.extract_cycles(x) if cycle[0]]
+    found = fatigue.count_cycles(x)
+    assert np.column_stack([found.ranges, found.means, found.counts]).tolist() == expected
 
 
 def test_unsigned_integers_do_not_wrap():

@@ -99,21 +99,24 @@ class Transfer:
             gain *= weight + np.outer(inertia, omega**2) - 1j * np.outer(damping_moment, omega)
         else:
             gain *= (pile.interpolation(z) @ modes).T
-        self.pile, self.f, self.gain = pile, f, gain
+        self.gain = gain
         self.lever = 1.0 if z is None else 0.0  # a force adds to the moment also by its own arm
 
     def to_forces(self, strips: Strips) -> NDArray[np.complex128]:
         """Return a row for each strip: the response to 1 N on it."""
         return np.asarray(strips.shapes @ self.gain + self.lever * strips.arm[:, None])
 
-    def to_waves(self, diameter: ArrayLike, cm: float, density: float) -> NDArray[np.complex128]:
-        """Return the response to the inertia load of a wave with an amplitude of 1 m."""
-        water, depth = water_strips(self.pile), -self.pile.nodes[0]
-        acceleration = 2 * np.pi * self.f[:, None] * velocity_profile(self.f, depth, water.z)
-        force = morison(0, acceleration, diameter, 0, cm, density) * water.dz
-        # One wave moves the water at all depths in step, so amplitudes add before squaring.
-        modal = np.sum(self.gain * (water.shapes.T @ force.T), axis=0)
-        return np.asarray(modal + self.lever * (force @ water.arm))
+    def to_load(self, load: Array) -> NDArray[np.complex128]:
+        """Return the response to forces that act in step, summed by `Strips.weights`."""
+        return np.asarray(np.sum(self.gain * load[:-1], axis=0) + self.lever * load[-1])
+
+
+def inertia_load(pile: Beam, f: Array, diameter: ArrayLike, cm: float, density: float) -> Array:
+    """Return the inertia load of a wave with an amplitude of 1 m, summed by `Strips.weights`."""
+    water = water_strips(pile)
+    acceleration = 2 * np.pi * f[:, None] * velocity_profile(f, -pile.nodes[0], water.z)
+    # One wave moves the water at all depths in step, so amplitudes add before squaring.
+    return water.weights @ morison(0, acceleration, diameter, 0, cm, density).T
 
 
 def _spectrum(
@@ -135,7 +138,9 @@ def _spectrum(
 
     spectrum = np.zeros(f.size)
     if case.wave_spectrum is not None:
-        per_metre = response.to_waves(pile.diameter, case.cm, pile.water_density)
+        per_metre = response.to_load(
+            inertia_load(pile, f, pile.diameter, case.cm, pile.water_density)
+        )
         elevation = spectrum_values("wave_spectrum", case.wave_spectrum, f)
         spectrum += np.abs(per_metre * diffraction_factor(pile, case, f)) ** 2 * elevation
     if case.u_star is not None:

@@ -131,4 +131,4 @@ def wave_load(
     if drag != relative:  # the relative term holds the drag on a still pile as well
         given += (drag - relative) * load(u, 0, cd=cd, cm=0)
     unit_drag = load(1, 0, cd=cd, cm=0) if relative else 0.0
-    return LoadHistory(water, given, np.ascontiguousarray(u), unit_drag, 0 * water.z)
+    return LoadHistory(water, given, u, unit_drag, 0 * water.z)

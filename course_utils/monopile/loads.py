@@ -30,6 +30,11 @@ class Strips:
     arm: Array
     shapes: Array
 
+    @property
+    def weights(self) -> Array:
+        """The rows that turn loads in N/m into the force on each mode, and last their moment."""
+        return np.vstack([self.shapes.T, self.arm]) * self.dz
+
 
 def require_model(pile: Monopile, case: LoadCase) -> None:
     """Refuse anything but a pile and a load case, in that order."""

@@ -13,8 +13,8 @@ need many passes, so each mode's filter can take its share of it beforehand.
 from collections.abc import Sequence
 
 import numpy as np
+import scipy  # Its signal is slow to import, and loads at its first use.
 from numpy.typing import NDArray
-from scipy import linalg, signal
 
 from .._arguments import Array
 from .beam import Beam
@@ -89,25 +89,30 @@ class _ModalLoads:
         self.given = np.zeros((expected.size + 1, rows.size))
         self.moving = []
         for load in loads:
-            strips = load.strips
-            weights = np.vstack([strips.shapes.T, strips.arm]) * strips.dz
-            self.given += weights @ load.given[rows % len(load.given)].T
+            weights = load.strips.weights
+            self.given += weights @ _columns(load.given, rows)
             if load.feels_motion:
-                self.moving.append((load, weights, load.flow[rows % len(load.flow)]))
+                self.moving.append((load, weights, np.ascontiguousarray(_columns(load.flow, rows))))
 
     def at(self, velocity: Array) -> Array:
         """Return a row for the force on each mode, and a last row for the moment of the loads."""
         force = self.given.copy()
         force[:-1] += self.expected[:, None] * velocity  # the filters take this away again
         for load, weights, flow in self.moving:
-            own = velocity.T @ load.strips.shapes.T
+            own = load.strips.shapes @ velocity
             if load.damping.any():
-                force -= (weights * load.damping) @ own.T
+                force -= (weights * load.damping) @ own
             if np.any(load.drag):
                 relative = flow - own
                 relative *= np.abs(relative)
-                force += (weights * load.drag) @ relative.T
+                force += (weights * load.drag) @ relative
         return force
+
+
+def _columns(history: Array, rows: NDArray[np.intp]) -> Array:
+    """Return a column for each of some consecutive steps of a periodic history."""
+    block = history[rows[0] % len(history) :][: rows.size]
+    return (block if len(block) == rows.size else history[rows % len(history)]).T
 
 
 def _settle(
@@ -135,7 +140,7 @@ def _filters(omega: Array, damping: Array, dt: float) -> tuple[Array, Array, Arr
     rates = np.zeros((omega.size, 4, 4))
     rates[:, 0, 1], rates[:, 1, 0], rates[:, 1, 1] = omega, -omega, -damping
     rates[:, 1, 2], rates[:, 2, 3] = 1, 1 / dt
-    step = linalg.expm(rates * dt)
+    step = scipy.linalg.expm(rates * dt)
     # y[i+1] = A y[i] + old p[i] + new p[i+1]. Cramer's rule on its z-transform gives the filter.
     A, new = step[:, :2, :2], step[:, :2, 3]
     old = step[:, :2, 2] - new
@@ -159,5 +164,5 @@ def _run(numerator: Array, feedback: Array, force: Array, state: Array) -> tuple
     """Filter each mode's force. Return the outputs and the state after the last step."""
     output, end = np.empty_like(force), np.empty_like(state)
     for j, row in enumerate(force):
-        output[j], end[j] = signal.lfilter(numerator[j], feedback[j], row, zi=state[j])
+        output[j], end[j] = scipy.signal.lfilter(numerator[j], feedback[j], row, zi=state[j])
     return output, end

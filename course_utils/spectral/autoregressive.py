@@ -2,7 +2,6 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import signal
 
 from .._arguments import (
     Array,
@@ -23,9 +22,12 @@ def ar1(c: float, n: int, rng: Seed = None) -> Array:
     """
     c, n = _stationary(c), whole("n", n)
     require_memory(16 * n, f"A series of n = {n:,} values", "use a smaller n")
-    noise = generator(rng).standard_normal(n)
-    noise[0] /= np.sqrt(1 - c**2)
-    return signal.lfilter([1.0], [1.0, -c], noise)
+    x = generator(rng).standard_normal(n)
+    x[0] /= np.sqrt(1 - c**2)
+    # X_n = Σ cᵏ ξ_{n−k}. Each pass doubles the number of terms that every value holds.
+    for lag in 2 ** np.arange((n - 1).bit_length()):
+        x[lag:] += c**lag * x[:-lag]
+    return x
 
 
 def ar1_spectrum(f: ArrayLike, c: float, dt: float = 1.0) -> Array:

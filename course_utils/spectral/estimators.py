@@ -2,7 +2,7 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import signal, stats
+from scipy import fft, special
 
 from .._arguments import Array, finite, non_negative, positive, series, whole
 
@@ -36,8 +36,7 @@ def periodogram(x: ArrayLike, fs: float, segments: int = 1) -> tuple[Array, Arra
     if length < 2:
         raise ValueError(f"segments must be at most {x.size // 2} for {x.size} values of x.")
     pieces = x[: segments * length].reshape(segments, length)
-    f, S = signal.periodogram(pieces, fs, detrend="constant")
-    return f[1:], S.mean(axis=0)[1:]
+    return _mean_spectrum(pieces, fs, np.ones(length))
 
 
 def welch(x: ArrayLike, fs: float, length: int) -> tuple[Array, Array]:
@@ -52,8 +51,16 @@ def welch(x: ArrayLike, fs: float, length: int) -> tuple[Array, Array]:
         raise ValueError(f"length must be at most the {x.size} values of x, not {length}.")
     starts = range(0, x.size - length + 1, length - length // 2)
     pieces = np.array([x[start : start + length] for start in starts])
-    f, S = signal.periodogram(pieces, fs, window="hann", detrend="constant")
-    return f[1:], S.mean(axis=0)[1:]
+    return _mean_spectrum(pieces, fs, np.sin(np.pi * np.arange(length) / length) ** 2)
+
+
+def _mean_spectrum(pieces: Array, fs: float, window: Array) -> tuple[Array, Array]:
+    """Return f, and the mean spectrum of the rows, each without its mean and faded by `window`."""
+    X = fft.rfft((pieces - pieces.mean(axis=1, keepdims=True)) * window)[:, 1:]
+    S = 2 * np.mean(X.real**2 + X.imag**2, axis=0) / (fs * np.sum(window**2))
+    if window.size % 2 == 0:
+        S[-1] /= 2  # the Nyquist frequency has no mirror image
+    return fft.rfftfreq(window.size, 1 / fs)[1:], S
 
 
 def confidence_band(S: ArrayLike, averages: ArrayLike, level: float = 0.95) -> tuple[Array, Array]:
@@ -78,7 +85,7 @@ def confidence_band(S: ArrayLike, averages: ArrayLike, level: float = 0.95) -> t
         raise ValueError(f"averages must be one number or have the shape of S, {S.shape}.")
     if not 0 < level < 1:
         raise ValueError(f"level must lie between 0 and 1, not {level}.")
-    low, high = stats.chi2.interval(level, dof)
+    low, high = (special.chdtri(dof, above) for above in ((1 + level) / 2, (1 - level) / 2))
     return dof * S / high, dof * S / low
 
 
@@ -94,6 +101,6 @@ def autocorrelation(x: ArrayLike, max_lag: int) -> Array:
         raise ValueError(f"max_lag must be less than the {x.size} values of x, not {max_lag}.")
     if np.ptp(x) == 0:
         raise ValueError("x is constant, so it has no autocorrelation.")
-    x = x - x.mean()
-    sums = signal.correlate(x, x)[x.size - 1 : x.size + max_lag]
+    padded = fft.next_fast_len(x.size + max_lag, real=True)  # zeros, so that no lag wraps round
+    sums = fft.irfft(np.abs(fft.rfft(x - x.mean(), padded)) ** 2, padded)[: max_lag + 1]
     return sums / sums[0]

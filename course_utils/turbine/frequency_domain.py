@@ -1,11 +1,13 @@
 """The spectrum of the turbine's mudline moment: a linear estimate, with no random numbers."""
 
+from functools import cached_property, lru_cache, partial
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arguments import Array, Spectrum, non_negative, number, positive, spectrum_values
-from ..monopile.frequency_domain import Transfer
-from ..monopile.loads import water_strips
+from ..monopile.frequency_domain import Transfer, inertia_load
+from ..monopile.loads import Strips, water_strips
 from .inflow import AZIMUTHS, FASTEST_GUST, harmonic_spectra
 from .loads import hub_strips, require_turbine, tower_drag
 from .rotor import BLADES, Rotor, damper, followed
@@ -33,29 +35,63 @@ def mudline_spectrum(
     """
     require_turbine(model)
     speed, f = positive("mean_speed", mean_speed), non_negative("f", f)
-    shape, f = f.shape, f.ravel()
-    hub, slope = hub_strips(model), damper(model.rotor, speed, operation)
-    response = Transfer(model, f, [(hub, np.array([slope, 0.0]))])
+    linear = LinearModel(model, f.ravel(), shear)
+    return linear.spectrum(speed, wave_spectrum, turbulence_class, operation).reshape(f.shape)[()]
 
-    spectrum = np.zeros(f.size)
-    if wave_spectrum is not None:
-        diameter = model.tube(water_strips(model).z)[0]
-        per_metre = response.to_waves(diameter, model.cm, model.water_density)
-        spectrum += np.abs(per_metre) ** 2 * spectrum_values("wave_spectrum", wave_spectrum, f)
-    if turbulence_class is not None:
-        harmonics = harmonic_spectra(model, speed, GUSTS, turbulence_class)
-        tower, drag = tower_drag(model, number("shear", shear))
-        to_disc_wind = 2 * speed * (drag * tower.dz) @ response.to_forces(tower)
-        if operation != "idling":
-            to_thrust, to_tilt = response.to_forces(hub)
-            steady, rest = _straight_line(model.rotor, speed, harmonics[0] * followed(GUSTS) ** 2)
-            fast = model.rotor.gust_slope(speed)
-            to_disc_wind += (steady * followed(f) + fast * (1 - followed(f))) * to_thrust
-            thrust, tilt = _turning(model.rotor, speed, harmonics, f)
-            spectrum += np.abs(to_thrust) ** 2 * (thrust + _at(f / 2, rest) / 2)
-            spectrum += np.abs(to_tilt) ** 2 * tilt
-        spectrum += np.abs(to_disc_wind) ** 2 * _at(f, harmonics[0])
-    return spectrum.reshape(shape)[()]
+
+class LinearModel:
+    """A turbine at the frequencies f. It keeps what the states of wind and sea have in common."""
+
+    def __init__(self, model: Turbine, f: Array, shear: float) -> None:
+        self.model, self.f, self.shear, self.hub = model, f, shear, hub_strips(model)
+        # Idling states, and others with the same damper, share one response.
+        self._response = lru_cache(maxsize=1)(partial(_response, model, f, self.hub))
+
+    @cached_property
+    def _wave(self) -> Array:
+        """The load of a wave with an amplitude of 1 m."""
+        diameter = self.model.tube(water_strips(self.model).z)[0]
+        return inertia_load(self.model, self.f, diameter, self.model.cm, self.model.water_density)
+
+    @cached_property
+    def _drag(self) -> Array:
+        """The load on the tower in 1 m/s of wind."""
+        tower, drag = tower_drag(self.model, number("shear", self.shear))
+        return tower.weights @ drag[:, None]
+
+    def spectrum(
+        self,
+        speed: float,
+        wave_spectrum: Spectrum | None,
+        turbulence_class: str | None,
+        operation: str,
+    ) -> Array:
+        """Return `mudline_spectrum` in one state."""
+        model, f = self.model, self.f
+        response = self._response(damper(model.rotor, speed, operation))
+
+        spectrum = np.zeros(f.size)
+        if wave_spectrum is not None:
+            elevation = spectrum_values("wave_spectrum", wave_spectrum, f)
+            spectrum += np.abs(response.to_load(self._wave)) ** 2 * elevation
+        if turbulence_class is not None:
+            harmonics = harmonic_spectra(model, speed, GUSTS, turbulence_class)
+            to_disc_wind = 2 * speed * response.to_load(self._drag)
+            if operation != "idling":
+                to_thrust, to_tilt = response.to_forces(self.hub)
+                slow = harmonics[0] * followed(GUSTS) ** 2
+                steady, rest = _straight_line(model.rotor, speed, slow)
+                fast = model.rotor.gust_slope(speed)
+                to_disc_wind += (steady * followed(f) + fast * (1 - followed(f))) * to_thrust
+                thrust, tilt = _turning(model.rotor, speed, harmonics, f)
+                spectrum += np.abs(to_thrust) ** 2 * (thrust + _at(f / 2, rest) / 2)
+                spectrum += np.abs(to_tilt) ** 2 * tilt
+            spectrum += np.abs(to_disc_wind) ** 2 * _at(f, harmonics[0])
+        return spectrum
+
+
+def _response(model: Turbine, f: Array, hub: Strips, slope: float) -> Transfer:
+    return Transfer(model, f, [(hub, np.array([slope, 0.0]))])
 
 
 def _at(f: Array, spectrum: Array) -> Array:

@@ -7,7 +7,7 @@ feels the mean over the rings at its own angle θ, which is measured from straig
 from functools import partial
 
 import numpy as np
-from scipy import signal
+import scipy  # Its signal is slow to import, and loads at its first use.
 
 from .._arguments import Array, Seed
 from ..wind import coherent_series, iec_coherence, iec_spectrum
@@ -62,7 +62,7 @@ def spoke_wind(
     gusts = coherent_series(
         points.reshape(-1, 2), spectrum, coherence, steps, n * dt / steps, 0, "fixed", rng
     )
-    return mean + signal.resample(gusts.reshape(steps, RINGS, AZIMUTHS).mean(axis=1), n)
+    return mean + scipy.signal.resample(gusts.reshape(steps, RINGS, AZIMUTHS).mean(axis=1), n)
 
 
 def blade_wind(spokes: Array, angle: Array) -> Array:

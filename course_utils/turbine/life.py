@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .._arguments import Array, Seed, generator, non_negative, one_of, positive, series
 from ..fatigue import CURVE_D, Cycles, SNCurve, count_cycles, dirlik_cycles
 from ..waves import jonswap
-from .frequency_domain import mudline_spectrum
+from .frequency_domain import LinearModel
 from .loads import require_turbine
 from .rotor import OPERATIONS
 from .structure import Turbine
@@ -130,7 +130,7 @@ def lifetime(
     years, rng = positive("years", years), generator(rng)
     duration, dt = positive("duration", duration), positive("dt", dt)
     f = np.geomspace(1 / duration, min(0.5 / dt, 3), 3000)
-    wind = turbulence_class, shear
+    wind, linear = (turbulence_class, shear), LinearModel(model, f, shear)
 
     cycles = []
     for speed, hs, tp, share in zip(site.mean_speed, site.hs, site.tp, site.probability):
@@ -140,7 +140,7 @@ def lifetime(
             run = simulate(model, speed, sea, duration, dt, *wind, rng, operation=mode)
             found = count_cycles(run.mudline_moment)
         else:
-            spectrum = mudline_spectrum(model, speed, sea, f, *wind, operation=mode)
+            spectrum = linear.spectrum(positive("mean_speed", speed), sea, turbulence_class, mode)
             found = dirlik_cycles(f, spectrum, duration)
         repeats = share * years * YEAR / duration
         cycles.append(Cycles(found.ranges, found.means, found.counts * repeats))

@@ -70,8 +70,11 @@ class SeaState:
         f = np.fft.rfftfreq(n, self.dt).astype(np.float64)
         k = wave_number(f, self.depth)
         motion = np.empty((self.z.size, n))
-        for j, z in enumerate(self.z):  # one height at a time keeps the working memory small
-            motion[j] = np.fft.irfft(_profile(f, k, self.depth, z, sign) * c, n, norm="forward")
+        for j in range(0, self.z.size, 4):  # few heights at a time keep the working memory small
+            z = self.z[j : j + 4, None]
+            felt = slice(np.count_nonzero(k * z.max() > -50))  # shorter waves fade below rounding
+            profile = _profile(f[felt], k[felt], self.depth, z, sign)
+            np.fft.irfft(profile * c[felt], n, norm="forward", out=motion[j : j + 4])
         return motion.T
 
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy  # Its optimize is slow to import, and loads at its first use.
 from numpy.typing import ArrayLike
-from scipy import optimize
 
 from .._arguments import (
     Array,
@@ -69,7 +69,7 @@ def fit_weibull(speeds: ArrayLike) -> WeibullFit:
     low = 0.5 / spread  # the imbalance is negative here, and rises with the shape
     while imbalance(2 * low) < 0:
         low *= 2
-    shape = optimize.brentq(imbalance, low, 2 * low)
+    shape = scipy.optimize.brentq(imbalance, low, 2 * low)
     scale = np.exp(largest) * np.mean(np.exp(shape * logs)) ** (1 / shape)
     return WeibullFit(float(scale), float(shape), float(np.mean(speeds == 0)))
 

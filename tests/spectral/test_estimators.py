@@ -76,3 +76,14 @@ def test_crossings_and_moments_match_closed_forms():
 def test_bad_arguments_are_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@given(seeds, st.integers(1, 300), st.floats(-0.999, 0.999))
+def test_ar1_follows_its_recursion_at_any_length(seed, n, c):
+    x, kicks = spectral.ar1(c, n, seed), np.random.default_rng(seed).standard_normal(n)
+    np.testing.assert_allclose(x[1:] - c * x[:-1], kicks[1:], atol=1e-11)
+
+
+def test_masked_values_are_refused():
+    with pytest.raises(ValueError, match="1 NaN"):
+        spectral.periodogram(np.ma.masked_equal([1.0, 99, 2, 3], 99), 1)

@@ -37,6 +37,13 @@ def test_the_spectral_estimate_is_near_the_count():
     assert estimated.life == pytest.approx(counted.life, rel=0.3)
 
 
+def test_a_states_spectral_damage_does_not_depend_on_the_states_before_it():
+    states = [(2, 1, 6), (8, 2, 7), (14, 3, 8), (30, 6, 10)]  # The first and the last idle.
+    together = lifetime(MODEL, Site(*np.transpose(states), [0.25] * 4), method="spectrum")
+    alone = [lifetime(MODEL, Site(*np.c_[list(s)], [1]), method="spectrum").damage for s in states]
+    assert 4 * together.damage == pytest.approx(np.ravel(alone))
+
+
 def test_a_state_without_loads_does_no_damage():
     calm = Site([8], [0], [0], [1])
     assert lifetime(MODEL, calm, method="spectrum", turbulence_class=None).life == np.inf
