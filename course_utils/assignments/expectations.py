@@ -1,7 +1,7 @@
 """What a well-formed value must be in order to be right."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -26,11 +26,14 @@ class Expectation:
         the answer away.
     typical
         The value by the course's own method, if it is a few numbers.
+    misfit
+        Returns how much of its margin a right value uses, from 0 to 1. It is 0 if that is unknown.
     """
 
     text: str
     fault: Callable[[Any], str] = field(repr=False)
     typical: Array | None = None
+    misfit: Callable[[Any], float] = field(default=lambda value: 0.0, repr=False)
 
 
 def near(methods: Iterable[ArrayLike], share: float = 0, margin: ArrayLike = 0) -> Expectation:
@@ -41,7 +44,12 @@ def near(methods: Iterable[ArrayLike], share: float = 0, margin: ArrayLike = 0) 
     """
     values = np.array(list(methods), float)
     room = share * np.abs(values) + margin
-    return _within(values - room, values + room, values[0])
+
+    def misfit(value: Array) -> float:
+        used = np.abs(value - values) / np.where(room > 0, room, 1)
+        return float(used.reshape(len(values), -1).max(axis=1).min())
+
+    return replace(_within(values - room, values + room, values[0]), misfit=misfit)
 
 
 def among(methods: Iterable[ArrayLike], share: float = 0, margin: ArrayLike = 0) -> Expectation:

@@ -21,6 +21,8 @@ from .variants import Variant, student_id
 #: Work that misses this many groups of `Sheet.telling`, and one more for each that it fits, is not
 #: taken for the student's own.
 FOREIGN = 3
+#: A slip that leaves a value within this part of its margin goes before one that only just fits.
+CLOSE = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -245,18 +247,23 @@ def _judge(
     most_new: int,
 ) -> Mark:
     """Find the fewest slips that explain a value, and charge those that have not yet cost."""
-    for slips in _explanations(report.slips, charged, most_new):
+    fits: dict[tuple[Slip, ...], float] = {}
+    fewest = 0
+    for count, slips in _explanations(report.slips, charged, most_new):
+        if fits and (not count or min(fits.values()) <= CLOSE or count > fewest):
+            break
         undone = value
         for slip in slips:
             undone = slip.undo(undone) if slip.undo else undone
         expected = report.expected(replace(work, slips=frozenset(slips))) if slips else right
         if not expected.fault(undone):
-            break
-    else:
+            fits[slips], fewest = expected.misfit(undone), count
+    if not fits:
         doubt = report.form.doubt(value)
         message = doubt or right.fault(value)
         return Mark(Verdict(report.name, "wrong", message, "implausible value" if doubt else None))
 
+    slips = next((slips for slips in fits if fits[slips] <= CLOSE), next(iter(fits)))
     made = [*slips, *report.form.flaws(value)]
     new = tuple(slip for slip in made if slip not in charged)
     words = [slip.advice for slip in new] + [
@@ -273,8 +280,8 @@ def _judge(
 
 def _explanations(
     slips: tuple[Slip, ...], charged: Collection[Slip], most_new: int
-) -> Iterator[tuple[Slip, ...]]:
-    """Yield the sets of slips to try, from the cheapest for the student to the dearest."""
+) -> Iterator[tuple[int, tuple[Slip, ...]]]:
+    """Yield the sets of slips to try, each after its number of new ones, which rises."""
     old = [slip for slip in slips if slip in charged]
     fresh = [slip for slip in slips if slip not in charged]
     # Beside a slip with many forms, some pair of new ones would fit by chance.
@@ -284,7 +291,7 @@ def _explanations(
             continue
         for carried in subsets(old, len(old)):
             if len(set(both := carried + new)) == len(both):
-                yield both
+                yield len(new), both
 
 
 def _variant(sheet: Sheet, student: str, code: str, data: Path | None) -> Variant:

@@ -101,6 +101,12 @@ def test_a_rare_slip_is_carried_into_u_star_but_not_guessed_from_it():
     assert "rotated wrongly" not in alone.verdict.message
 
 
+def test_of_two_slips_that_fit_the_one_that_fits_closely_is_named():
+    # On this variant, zeros in the gaps give the variances of a clipped record to within 2 %.
+    records = fairness.records_of(partial(solve, slip="clipped", parts="s"), "A1", "b4006")
+    assert mark("A1", "b4006", records).marks["variances"].verdict.mistake == "despiked wrongly"
+
+
 def test_a_count_is_shown_in_full():
     records = fairness.records_of(lambda mine: mine.report("laplace", [10843, 0.0842]), "A3", "t3")
     assert mark("A3", "t3", records).marks["laplace"].reported == "10843, 0.0842"

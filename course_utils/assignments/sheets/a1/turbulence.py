@@ -118,12 +118,15 @@ def raw_spectra(work: Work) -> Expectation:
 
 
 def averaged_spectra(work: Work) -> Expectation:
+    # A filter leaves so little at the highest frequencies that the pieces' leakage shows there.
+    share = 0.5 if work.did(BADLY_DESPIKED) else 0.05
+
     def is_mean_of_pieces(curve: Curve, raw: RawSpectrum) -> bool:
         # The scatter tells a mean of six (0.41) from one piece alone (1).
         return (
             abs(step(curve) / raw.f[0] - PIECES) < 0.5
             and scatter(curve) < 0.7
-            and raw.has_estimate(curve)
+            and raw.has_estimate(curve, share)
         )
 
     return shows(_spectra_tests(work, "six-piece", is_mean_of_pieces))
@@ -279,7 +282,7 @@ TASKS = (
                 "averaged_spectra",
                 LOG_LOG,
                 averaged_spectra,
-                (*SPECTRUM_SLIPS, AMPLITUDE_MEAN, LOG_MEAN),
+                (*CONVENTIONS, *FROM_PREPARATION, AMPLITUDE_MEAN, LOG_MEAN),
             ),
         ),
     ),
