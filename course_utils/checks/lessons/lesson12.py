@@ -298,8 +298,8 @@ NARROW_BAND_RANGE = Exercise(
     returns=["r_eq"],
     judge=compare(_spectra_and_steels, _narrow_band_range, rtol=1e-4, by_hand=[]),
     mistakes={
-        "amplitude for range": "Your result is half the range. The Rayleigh distribution is that "
-        "of the amplitude, and a cycle spans two.",
+        "amplitude for range": "The Rayleigh distribution is that of the amplitude, and a cycle "
+        "spans two. It is that whole range which is raised to the power m.",
         "variance for σ": "m₀ is the variance. The amplitudes scale with its root.",
         "factor 2π": "Your number of cycles is out by 2π. With moments over f, √(m₂/m₀) is in Hz.",
         "duration missing": "ν₀ counts the cycles of one second. How many are there in the whole "

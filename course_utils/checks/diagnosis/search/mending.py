@@ -224,7 +224,7 @@ class _Search:
             return False
         # A quotient that has become negligible would feel an added 1.
         first = "3 * A" if edit.kind == "things swapped" else "3 * A + 1"
-        others = (expression(other, A=value) for other in (first, "A * abs(A)"))
+        others = (expression(other, A=value) for other in (first, "A * (1 + abs(A))"))
         news = (other if value is new else altered(new, value=other) for other in others)
         return all(self.passes({**changes, old: each}) for each in news)
 
@@ -382,6 +382,8 @@ def _rank(failed: Trial, edit: Edit) -> tuple[int, ...]:
     if kind == "wrong variable" and all(map(_look_alike, edit.changes, edit.changes.values())):
         kind = "wrong sign"
     rank = is_unlikely, list(KINDS).index(kind)
+    if edit.adds and kind == "step missing":  # A conjugate of one factor, before that of several.
+        return *rank, max(len(list(ast.walk(old))) for old in edit.changes)
     if not edit.adds or edit.kind not in ("missing factor", "wrong sign", "wrong power"):
         return rank
     # These can go in many places. The plainest is one, near the end, and no division.
