@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 Setting = tuple[int, ...]
 
 REACH = 30  # positions to either side of each knob
-REST = 0.5  # s without a movement, after which a drag is taken to be over
+REST = 0.1  # s after a movement, in which the browser has the processor to itself
 PAUSE = 0.01  # s between two pictures, in which the kernel takes up a movement or a cell
 SLOWEST = 0.5  # s. A picture that takes longer would hold up the student's next cell.
 
@@ -26,29 +26,37 @@ def within_reach(now: Setting, sizes: Sequence[int]) -> list[Setting]:
     ]
 
 
+class Timer:
+    """Runs a job when the kernel is idle. Each start takes the place of one that still waits."""
+
+    def __init__(self, job: Callable[[], None]) -> None:
+        self._job, self.due = job, 0.0
+        self._waiting: asyncio.TimerHandle | None = None
+
+    def start(self, seconds: float) -> None:
+        if self._waiting:
+            self._waiting.cancel()
+        self.due = time.monotonic() + seconds
+        self._waiting = asyncio.get_event_loop().call_later(seconds, self._job)
+
+
 class Ahead:
     """The pictures that wait to be drawn. The figure that asked last is served first."""
 
     def __init__(self) -> None:
         self._waiting: dict[Callable[..., object], list[Setting]] = {}
-        self._timer: asyncio.TimerHandle | None = None
+        self._timer = Timer(self._draw)
 
     def ask(self, picture: Callable[..., object], settings: list[Setting]) -> None:
         """Have `picture` called with each setting, in place of those that it still waits for."""
         self._waiting.pop(picture, None)
         if settings:
             self._waiting[picture] = settings
-            self._pause(REST)
+            self._timer.start(REST)
 
-    def _pause(self, seconds: float) -> None:
-        if self._timer:
-            self._timer.cancel()
-        due = time.monotonic() + seconds
-        self._timer = asyncio.get_event_loop().call_later(seconds, self._draw, due)
-
-    def _draw(self, due: float) -> None:
+    def _draw(self) -> None:
         # A timer that is late has waited for a cell, and more cells may follow.
-        if self._waiting and (start := time.monotonic()) - due < 2 * PAUSE:
+        if self._waiting and (start := time.monotonic()) - self._timer.due < 2 * PAUSE:
             picture, (setting, *rest) = self._waiting.popitem()
             # Whatever is printed would land under another cell. An error shows when its turn comes.
             with (
@@ -60,4 +68,4 @@ class Ahead:
             if rest and time.monotonic() - start < SLOWEST:
                 self._waiting[picture] = rest
         if self._waiting:
-            self._pause(PAUSE)
+            self._timer.start(PAUSE)

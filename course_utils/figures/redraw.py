@@ -44,8 +44,10 @@ class Painter:
         before, collecting = set(plt.get_fignums()), gc.isenabled()
         gc.disable()
         try:
-            draw()
-            figure = plt.gcf()
+            # In interactive mode a notebook would hold on to each figure until its next cell.
+            with plt.rc_context({"interactive": False}):
+                draw()
+                figure = plt.gcf()
             is_new = figure.number not in before  # Another may be shown again: leave it as it is.
             canvas = self._prepared(figure) if is_new else FigureCanvasAgg(figure)
             canvas.draw()

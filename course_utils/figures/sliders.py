@@ -1,12 +1,12 @@
 """Figures with sliders. Where no kernel runs, as in the book, a still figure takes their place."""
 
-import asyncio
 import atexit
 import base64
+import gc
 import html
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from types import FunctionType
 from typing import Any
 
@@ -14,21 +14,28 @@ import ipywidgets
 from IPython.core.getipython import get_ipython
 from IPython.display import display
 
-from .ahead import REST, Ahead, Setting, within_reach
+from .ahead import Ahead, Setting, Timer, within_reach
 from .redraw import Painter
 
 WIDGET_MIME_TYPE = "application/vnd.jupyter.widget-view+json"
+SETTLED = 2.0  # s until the still copy follows. That stalls the page, so it waits for a real rest.
 _AHEAD = Ahead()
+_PNG_ADDRESS = b"data:image/png;base64,"
+# A full garbage collection would stall a picture for 0.1 s or more, to look through all that the
+# libraries hold. So it is told to leave out what is there when the first slider is made.
+_freeze_once = cache(gc.freeze)
 
 # A widget dies with its kernel, but an ordinary output is saved with the notebook. So JupyterLab
 # gets three outputs: the widget, a note, and a still copy of the figure. These rules show the first
-# while it is connected to a kernel, and the other two when it is not.
+# while it is connected to a kernel, and the other two when it is not. A knob jumps to a click,
+# since each frame of a glide would take time from the picture.
 _OUTPUT = ".jp-OutputArea-child"
 _LIVE = ":has(.windwave-sliders:not(.jupyter-widgets-disconnected))"
 _LIVE_OR_STILL = f"""<style>
 {_OUTPUT}:has(+ {_OUTPUT} .windwave-still):not({_LIVE}),
 {_OUTPUT}{_LIVE} + {_OUTPUT},
 {_OUTPUT}{_LIVE} + {_OUTPUT} + {_OUTPUT} {{ display: none; }}
+.windwave-sliders .noUi-target * {{ transition: none !important; }}
 </style>"""
 _WHAT_TO_RUN = (
     "To move them, click this cell and choose Run ▸ Run All Above Selected Cell, then run this one."
@@ -58,12 +65,13 @@ def slider(**knobs: Knob) -> Callable[[Callable[..., Any]], None]:
         draw = _with_present_variables(draw)
         controls = {name: _control(knob) for name, knob in knobs.items()}
         painter = Painter()
+        _freeze_once()
 
         @lru_cache(maxsize=256)
         def picture(*indices: int) -> bytes:
             chosen = zip(controls.items(), indices)
             arguments = {name: control.options[i][1] for (name, control), i in chosen}
-            return painter.png(lambda: draw(**arguments))
+            return _PNG_ADDRESS + base64.b64encode(painter.png(lambda: draw(**arguments)))
 
         def setting() -> Setting:
             return tuple(control.index for control in controls.values())
@@ -72,9 +80,9 @@ def slider(**knobs: Knob) -> Callable[[Callable[..., Any]], None]:
             sizes = [len(control.options) for control in controls.values()]
             _AHEAD.ask(picture, within_reach(setting(), sizes))
 
-        image = ipywidgets.Image(
-            value=picture(*setting()), layout={"max_width": "100%", "align_self": "flex-start"}
-        )
+        # The browser shows a data address at once. Bare bytes go by way of its other processes.
+        fitted = {"max_width": "100%", "align_self": "flex-start"}
+        image = ipywidgets.Image(value=picture(*setting()), format="url", layout=fitted)
         problem = ipywidgets.Label(layout={"display": "none"})
         box = ipywidgets.VBox([*controls.values(), problem, image])
         box.add_class("windwave-sliders")
@@ -82,7 +90,7 @@ def slider(**knobs: Knob) -> Callable[[Callable[..., Any]], None]:
             WIDGET_MIME_TYPE: {"version_major": 2, "version_minor": 0, "model_id": box.model_id}
         }
 
-        note, still = _still_outputs(image.value, controls.values())
+        note, still = _still_outputs(picture(*setting()), controls.values())
         if _in_jupyterlab():
             display(live | {"text/plain": ""}, raw=True)
             copies = [display(forms, raw=True, display_id=True) for forms in (note, still)]
@@ -92,10 +100,12 @@ def slider(**knobs: Knob) -> Callable[[Callable[..., Any]], None]:
             display(live | still, raw=True)
             copies = []
 
-        @_at_rest
+        @Timer
         def update_copies() -> None:
             if not problem.value:
-                for copy, forms in zip(copies, _still_outputs(image.value, controls.values())):
+                for copy, forms in zip(
+                    copies, _still_outputs(picture(*setting()), controls.values())
+                ):
                     copy.update(forms, raw=True)
 
         # The browser sends a slider's next position only when the kernel has dealt with the last,
@@ -108,25 +118,13 @@ def slider(**knobs: Knob) -> Callable[[Callable[..., Any]], None]:
                 return
             problem.value, problem.layout.display = "", "none"
             if copies:
-                update_copies()
+                update_copies.start(SETTLED)
                 draw_ahead()
 
         for control in controls.values():
             control.observe(redraw, "value")
 
     return show
-
-
-def _at_rest(job: Callable[[], None]) -> Callable[[], None]:
-    """Make calls of `job` wait until no other has come for a while. Then only the last one runs."""
-    waiting: list[asyncio.TimerHandle] = []
-
-    def postpone() -> None:
-        if waiting:
-            waiting.pop().cancel()
-        waiting.append(asyncio.get_event_loop().call_later(REST, job))
-
-    return postpone
 
 
 def _in_jupyterlab() -> bool:
@@ -136,7 +134,7 @@ def _in_jupyterlab() -> bool:
 
 
 def _still_outputs(
-    png: bytes, controls: Iterable[ipywidgets.SelectionSlider]
+    address: bytes, controls: Iterable[ipywidgets.SelectionSlider]
 ) -> tuple[dict[str, str], dict[str, str]]:
     """Return what stands in for dead sliders: a note on what to run, and the figure."""
     setting = ", ".join(f"{control.description} = {control.label}" for control in controls)
@@ -144,7 +142,7 @@ def _still_outputs(
     note = f'<p class="windwave-still"><i>{html.escape(caption)} {_WHAT_TO_RUN}</i></p>'
     return (
         {"text/html": _LIVE_OR_STILL + note, "text/plain": _WHAT_TO_RUN},
-        {"image/png": base64.b64encode(png).decode(), "text/plain": caption},
+        {"image/png": address.removeprefix(_PNG_ADDRESS).decode(), "text/plain": caption},
     )
 
 

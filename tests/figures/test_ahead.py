@@ -46,6 +46,18 @@ def test_a_picture_that_prints_or_fails_shows_nothing_and_stops_no_other(capsys,
     assert drawn == [0.5] and not capsys.readouterr().out
 
 
+def test_a_timer_that_is_started_again_runs_its_job_once():
+    async def idle():
+        runs = asyncio.Queue()
+        timer = ahead.Timer(lambda: runs.put_nowait(None))
+        for seconds in (0, 0, 0.01):
+            timer.start(seconds)
+        await runs.get()
+        assert runs.empty()
+
+    asyncio.run(asyncio.wait_for(idle(), 60))
+
+
 def test_a_slow_figure_is_not_drawn_ahead(monkeypatch):
     monkeypatch.setattr(ahead, "SLOWEST", 0)
     drawn = []

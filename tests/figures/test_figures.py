@@ -28,6 +28,7 @@ def test_slider_redraws_reports_errors_and_leaves_no_figure_open(shown):
     control, problem, image = shown["parts"]
     assert "a [m] = 1" in shown["text/plain"] and shown["image/png"]
     first = bytes(image.value)
+    assert (image.format, first.decode()) == ("url", f"data:image/png;base64,{shown['image/png']}")
     control.value = 2
     assert bytes(image.value) != first
     control.value = 0

@@ -138,6 +138,13 @@ def test_figure_that_was_open_before_stays_usable():
     assert "distance" in svg.getvalue() and "<image" not in svg.getvalue()
 
 
+def test_figure_is_made_outside_interactive_mode_in_which_a_notebook_would_keep_it():
+    modes = []
+    with matplotlib.rc_context({"interactive": True}):
+        Painter().png(lambda: (plt.plot(0), modes.append(plt.isinteractive())))
+        assert modes == [False] and plt.isinteractive()
+
+
 def test_garbage_is_collected_again_after_an_error():
     with pytest.raises(ZeroDivisionError):
         Painter().png(lambda: 1 / 0)
