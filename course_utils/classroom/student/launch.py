@@ -10,7 +10,8 @@ from pathlib import Path
 from .copies import HOME
 
 #: JupyterLab's settings for a student. They hide nbgrader's tools for instructors, and keep sliders
-#: from drawing while a cell runs.
+#: from drawing while a cell runs. The tab's icon shows no busy kernel, since it would be fetched
+#: twice for each movement of a slider.
 SETTINGS = Path(__file__).with_name("lab_settings")
 
 
