@@ -163,6 +163,29 @@ def test_a_variable_named_a_can_be_the_missing_factor():
     assert check("weibull_density", density).edit.endswith("** C) / A")
 
 
+def test_a_root_around_two_known_slips_does_not_hide_them():
+    def rate(f, S, level):
+        m0, m2 = spectral.moment(f, S, 0), spectral.moment(f, S, 2)
+        return m2 / m0 * np.exp(-(level**2) / m0)
+
+    assert len(check("rice_crossing_rate", rate).mistakes) == 2
+
+
+@pytest.mark.parametrize(
+    "start, turns, mistake", [(0, 20, "stuck at zero"), (1, 3, "not converged")]
+)
+def test_newtons_method_is_not_mended_by_another_slope_or_count(start, turns, mistake):
+    def newton(f, depth):
+        w2 = (2 * np.pi * f[f > 0]) ** 2 / 9.81
+        k = start * w2
+        for _ in range(turns):
+            t = np.tanh(k * depth)
+            k = k - (k * t - w2) / (t + k * depth * (1 - t**2))
+        return np.concatenate([f[f == 0], k])
+
+    assert check("wave_number", newton).mistakes == (mistake,)
+
+
 def test_both_lines_are_shown_when_either_could_hold_the_slip():
     def damping(f1, f2, zeta):
         w1 = 2 * np.pi * f1

@@ -48,6 +48,9 @@ class compare:
     otherwise
         Looks for a cause that no model can show, when the known slips explain nothing. Given a
         function that runs the answer on other arguments, it returns a mistake's name or None.
+    final
+        Whether no edit is sought once `otherwise` has found a cause. An unfinished iteration
+        passes after any edit that happens to improve its first guess.
     """
 
     cases: Callable[[np.random.Generator], Iterable[Arguments]]
@@ -56,6 +59,7 @@ class compare:
     floor: float = 1e-9
     by_hand: Sequence[Sequence[Any]] | None = None
     otherwise: Callable[[Callable[[Arguments], Outputs]], str | None] | None = None
+    final: bool = False
 
     def __call__(self, trial: Trial) -> None:
         for case, (arguments, expected) in enumerate(self.drawn(trial.exercise, trial.seed)):
@@ -170,6 +174,8 @@ class compare:
             apart = {i: explanation(slice(i, i + 1)) for i in wrong}
             names, wrong = set().union(*apart.values()), [i for i in wrong if not apart[i]]
         if not names and self.otherwise and (other := self.otherwise(lambda a: attempt(again, a))):
+            if self.final:
+                trial.fail(exercise.mistakes[other], mistake=other)
             names, wrong = {other}, []
         for name in filter(names.__contains__, exercise.mistakes):
             where = " and ".join(exercise.returns[i] for i in apart if name in apart[i])

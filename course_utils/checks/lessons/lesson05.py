@@ -58,7 +58,8 @@ KAIMAL_SPECTRUM = Exercise(
 
 def _short_record(rng: np.random.Generator) -> tuple[int, float, Function]:
     """Return n, dt and a spectrum for which no two slips of scale give the same factor."""
-    n, dt = 2 * int(rng.integers(8, 11)), rng.uniform(8, 10)
+    n = 2 * int(rng.integers(8, 11))
+    dt = n * rng.uniform(2.7, 3.1)  # A lost Δf and a lost N together make the factor dt / n.
     return n, dt, coefficients.random_spectrum(rng, 1 / (n * dt))
 
 

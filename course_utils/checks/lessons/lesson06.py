@@ -158,7 +158,8 @@ def _wave_number(f: Array, depth: float, slip: Slip = no_slip) -> Array:
     tanh = np.tanh(deep * depth)
     fenton = deep / np.tanh((deep * depth) ** 0.75) ** (2 / 3)
     k = np.nan_to_num(slip("explicit approximation", k, deep / np.sqrt(tanh), fenton, deep / tanh))
-    k = k * (1 if f[0] > 0 else slip("stuck at zero", 1, 0, np.nan, np.nan))
+    after_zero = slip("stuck at zero", 1, 0, np.nan, np.nan, np.nan)
+    k = k * (slip("stuck at zero", 1, 1, 1, 1, np.nan) if f[0] > 0 else after_zero)
     at_zero: float = slip("nan at zero frequency", slip("stuck at zero", 0, 0, 0, np.nan), np.nan)
     return np.where(f > 0, k, at_zero)
 
@@ -180,7 +181,12 @@ WAVE_NUMBER = Exercise(
     waves.wave_number,
     returns=["k"],
     judge=compare(
-        _frequencies_and_depths, _wave_number, rtol=1e-4, floor=1e-6, otherwise=_unconverged
+        _frequencies_and_depths,
+        _wave_number,
+        rtol=1e-4,
+        floor=1e-6,
+        otherwise=_unconverged,
+        final=True,
     ),
     mistakes={
         "deep water everywhere": "That is the deep-water k, which ignores the depth. Long waves "
@@ -195,9 +201,9 @@ WAVE_NUMBER = Exercise(
         "not converged": "Your k is right for short waves, but has not reached the root for longer "
         "ones. Does each step of your search start from the last, and does it go on until k stops "
         "changing? A plain iteration crawls in shallow water, and Newton's does not.",
-        "stuck at zero": "Once f = 0 has come, your k stays at 0 or NaN. Do you start each search "
-        "from the last root? At k = 0 the slope is 0, so Newton's method cannot leave. Start from "
-        "a fresh guess.",
+        "stuck at zero": "Your k stays at 0 or NaN. Do you start a search from k = 0, or from the "
+        "last root when that was 0? There the slope is 0, so Newton's method cannot leave. Start "
+        "from a fresh guess.",
     },
 )
 

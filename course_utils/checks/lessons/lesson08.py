@@ -150,8 +150,8 @@ def _has_covariance(r: np.ndarray, model: Array) -> bool:
 
 
 def _judge_line_series(trial: Trial) -> None:
-    # A lost Δf and a lost N together make the factor dt / n, which must not be near 1/(2π).
-    n, dt = 2 * int(trial.rng.integers(24, 28)), trial.rng.uniform(3, 4)
+    # Neither dt nor dt / n, which a lost Δf and a lost N make, is near the factor of a known slip.
+    n, dt = 2 * int(trial.rng.integers(24, 28)), trial.rng.uniform(17, 19)
     y = np.array([5.0, 2.0, 12.0]) * trial.rng.uniform(0.9, 1.1)
     f = spectral.frequencies(n, dt)[:-1]
     spectrum = coefficients.random_spectrum(trial.rng, f[0])

@@ -46,6 +46,8 @@ class Finding(NamedTuple):
     known: str | None
     #: Whether the edit may only make up for a slip that is somewhere else.
     may_cancel: bool
+    #: Whether it only adds something around the code, as it might in several places.
+    adds: bool
 
 
 @dataclass(frozen=True)
@@ -138,6 +140,7 @@ class _Search:
         self.sandbox = Sandbox(failed.answer)
         self.judge = failed.exercise.judge if isinstance(failed.exercise.judge, compare) else None
         self.edits: list[Edit] = []
+        self.constants = _constants(self.exercise)
         self.seconds = self.start = 1.0
         #: The case that each edit meets first, and the outputs of each known slip in it.
         self.probe = Case(failed.arguments, ())
@@ -166,10 +169,9 @@ class _Search:
                 model = self.judge.slipped(self.exercise, slips)
                 self.slipped[slips] = run(self.exercise, model, arguments)
         self.start = self.distance({})[0]
-        constants = _constants(self.exercise)
         for function, tree in self.sandbox.trees.items():
             if function.__code__ not in [each.__code__ for each in trusted]:
-                self.edits += Editor(tree, seen, variables(function), constants).edits()
+                self.edits += Editor(tree, seen, variables(function), self.constants).edits()
         self.edits.sort(key=functools.partial(_rank, self.failed))
         return self.start > 0
 
@@ -222,9 +224,12 @@ class _Search:
             or not isinstance(value, ast.expr)
         ):
             return False
-        # A quotient that has become negligible would feel an added 1.
-        first = "3 * A" if edit.kind == "things swapped" else "3 * A + 1"
-        others = (expression(other, A=value) for other in (first, "A * (1 + abs(A))"))
+        templates = ["3 * A + 1", "A * (1 + abs(A))"]
+        if edit.kind == "things swapped":  # A quotient that is now negligible would feel the 1.
+            templates[0] = "3 * A"
+        elif getattr(value, "value", 0) in range(10, 1000):  # Its square may be too many turns.
+            templates[1] = "2 * A"
+        others = (expression(other, A=value) for other in templates)
         news = (other if value is new else altered(new, value=other) for other in others)
         return all(self.passes({**changes, old: each}) for each in news)
 
@@ -237,6 +242,9 @@ class _Search:
         A lost 2 is made good by any 2 that the product holds, such as that of 2π. And a judge of
         its own has margins, inside which a swap can land by luck.
         """
+        numbers = {getattr(new, "value", None) for new in edit.changes.values()}
+        if edit.kind == "wrong constant" and numbers <= {c for c in self.constants if c > 10}:
+            return False  # Such a number of the right answer is not met by chance.
         is_inverted = edit.kind == "wrong operator" and all(
             map(_inverts_number, edit.changes.items())
         )
@@ -329,7 +337,7 @@ class _Search:
             )
             place += self._place(rival, " Or the slip is in") if rival else ""
             known = self._undone(edit, other) if other is not edit else None
-            findings.append(Finding(edit.kind, place, known, is_loose))
+            findings.append(Finding(edit.kind, place, known, is_loose, edit.adds))
         return Mend(findings, "" if left else "\n".join(lines), left)
 
 
