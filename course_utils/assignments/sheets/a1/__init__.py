@@ -42,7 +42,7 @@ SHEET = Sheet(
     make=make,
     tasks=(*turbulence.TASKS, *long_term.TASKS, *autoregressive.TASKS, *synthesis.TASKS),
     telling=(
-        ("means", "variances", "raw_spectra"),
+        ("means", "raw_spectra"),
         ("ar_start", "ar_series", "ar_steepest", "integral_times"),
         ("wind_series",),
     ),
