@@ -18,8 +18,9 @@ MISTAKES = {
     "together, so the phases are not random. Draw each part on its own.",
     "parts of unequal size": "The real and imaginary parts of your coefficients differ in size. "
     "Each needs an array of N(0, 1) numbers of its own, and one factor must multiply both.",
-    "same random numbers at every frequency": "All your frequencies share their random numbers. "
-    "They then add up to one spike instead of turbulence. Each frequency needs a fresh draw.",
+    "same random numbers at every frequency": "Your coefficients at neighbouring frequencies are "
+    "not independent. Do they share their random numbers? Those add up to one spike instead of "
+    "turbulence. Each frequency needs a fresh draw.",
     "fixed amplitudes": "Your amplitudes are the same every time, and only the phases are random. "
     "That method exists too, but here both parts of each coefficient should be Gaussian.",
     "uniform for Gaussian": "Your random numbers have no tails: they look uniform. They should be "
@@ -31,12 +32,13 @@ MISTAKES = {
     "coefficients halved": "Your coefficients are half their size, which leaves a quarter of the "
     "variance. Is a division outside the root that belongs inside? Taking the real part of a "
     "series whose negative frequencies are empty does the same.",
-    "missing Δf": "S is a variance per Hz. To get a variance, multiply it by the width of one "
-    "frequency bin, which is one over the length of the record in seconds.",
+    "missing Δf": "Your variance is off as if the bin width were missing or wrong. S is a "
+    "variance per Hz, and a bin is one over the length of the record in seconds. Check any factor "
+    "of N or √N too.",
     "missing N": "Your values are off by a factor N. NumPy's inverse FFT divides by N, and the sum "
     "that defines the series does not. Undo that once, where you transform.",
-    "missing root": "You scale the random numbers by a variance. What must a number of variance 1 "
-    "be multiplied by, to get the variance v?",
+    "missing root": "Your coefficients grow as S, not as its root. What must a number of variance "
+    "1 be multiplied by, to get the variance v?",
     "stray 2π": "A factor 2π has slipped in. S is per Hz and takes f in Hz, so this recipe needs "
     "neither ω nor Δω.",
     "frequencies shifted": "Each coefficient has the variance of its neighbour. The first one "

@@ -59,9 +59,7 @@ def _parseval(X: np.ndarray, slip: Slip = no_slip) -> float:
     weight = weight * slip("Nyquist bin miscounted", 1, 2 * low, 2 * lower)
     size = slip("modulus missing", np.abs(X), X, X.real)
     power, outer = slip("amplitudes for powers", (2, 1), (1, 1), (1, 2))
-    n = slip(
-        "the notebook's N", slip("N counted after the cut", n, n - 1, (n * (n - 1)) ** 0.5), 64
-    )
+    n = slip("the notebook's N", slip("divided by N − 1", n, n - 1, (n * (n - 1)) ** 0.5), 64)
     return np.sum(weight * size**power) ** outer / n**2 * slip("missing N", 1, n, n**2)
 
 
@@ -75,12 +73,13 @@ PARSEVAL = Exercise(
         "mean. Which coefficient holds the mean?",
         "missing N": "You divide by N too few times. The amplitude of a wave is X/N, and it is the "
         "whole amplitude that is squared.",
-        "N counted after the cut": "You divide by N − 1. N is the length of the whole of X, before "
-        "anything is left out.",
+        "divided by N − 1": "You divide by N − 1 where N belongs. Did you count after "
+        "leaving out the mean, or aim at the sample variance? Here both factors are N, the length "
+        "of the whole of X.",
         "the notebook's N": "You divide by 64, the length of this lesson's series. The check "
         "brings series of other lengths: find N from X.",
-        "factor 2": "You count the negative frequencies twice, or not at all. X holds both halves "
-        "already: use each coefficient once.",
+        "factor 2": "Your result is twice the variance, or about half of it. X holds both the "
+        "positive and the negative frequencies: does each coefficient count exactly once?",
         "Nyquist bin miscounted": "You double one half of X. For even N, the middle coefficient "
         "has no mirror image and counts once. It is simpler to sum over both halves.",
         "amplitudes for powers": "You add up amplitudes. Variance is made of their squares: square "

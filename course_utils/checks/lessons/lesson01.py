@@ -145,7 +145,8 @@ ROTATE = Exercise(
     mistakes={
         "no rotation": "Your components are still along the instrument's axes. Taking away a mean "
         "does not turn them: each new component is a mixture of two old ones.",
-        "pitch missing": "The yaw is right, but your w still has a mean. A second turn is needed.",
+        "pitch missing": "The yaw is right, but your w still has a mean. Do you make a second "
+        "turn, and return what it gives?",
         "wrong quadrant": "That works until the wind comes from behind the instrument: then your "
         "yaw is 180° off. A ratio of two means forgets their signs. Which arctangent keeps them?",
         "mean of the angles": "You average the directions of the samples, which is not the "
@@ -153,11 +154,11 @@ ROTATE = Exercise(
         "arguments of arctan2 swapped": "Your angles are measured from the wrong axis. np.arctan2 "
         "takes the side opposite the angle first.",
         "turned the wrong way": "You turn away from the mean wind, which doubles the angle. Check "
-        "the signs of the sines.",
+        "the signs of the sines and of the angles.",
         "degrees for radians": "np.sin and np.cos take radians, and np.arctan2 returns them. "
         "Convert nothing.",
-        "component overwritten": "You overwrite u, and then use the new u where the formula wants "
-        "the old one. Give the turned components names of their own.",
+        "component overwritten": "Your v or w is built from the new u, where the formula wants "
+        "the u from before that turn. Do you overwrite it too early, or mix up two names?",
         "pitch from the old u": "The yaw is right, but the second turn is not. It must start from "
         "the u that the first turn gave you.",
         "pitch before yaw": "Your means are right, but your v axis is not level. Turn about the "
@@ -245,7 +246,8 @@ FRICTION_VELOCITY = Exercise(
         "times the mean wind, swamps the flux. Multiply the departures from the means.",
         "square root for fourth root": "Your result is u*², in (m/s)². Follow the units: what is a "
         "squared covariance measured in, and which root turns that into a speed?",
-        "power without brackets": "Python reads x**1/4 as (x**1)/4. Put the exponent in brackets.",
+        "power without brackets": "Your result is a quarter of the sum, not its fourth root. Is "
+        "the exponent written as a power, and in brackets? Python reads x**1/4 as (x**1)/4.",
         "cross-wind stress left out": "That is the short form, from ⟨u′w′⟩ alone. Here ⟨v′w′⟩ "
         "counts too.",
         "squared before averaging": "You square each product and then average, so upward and "

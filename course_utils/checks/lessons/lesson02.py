@@ -106,8 +106,8 @@ _SCALING = {
     "frequency. If you cut f = 0 from one array, cut it from the other too.",
     "frequencies stretched": "Your frequencies have the wrong spacing. It is Δf = fs/N, with N the "
     "length of what you transform. For odd N the last one falls short of fs/2.",
-    "multiplied by fs": "Your S grows with fs, and it should fall. Python reads a / N * fs as (a / "
-    "N) * fs.",
+    "multiplied by fs": "Your S grows with fs, and it should fall. Does fs stand where the time "
+    "step belongs, or are brackets missing? Python reads a / N * fs as (a / N) * fs.",
 }
 
 
@@ -178,14 +178,16 @@ SEGMENT_AVERAGE = Exercise(
         "and tends to 0.56 of the true level. Take logarithms only to plot.",
         "averaged before squaring": "You average the pieces, or their complex coefficients. Their "
         "phases differ, so they cancel. Find the spectrum of each piece first.",
-        "sum for mean": "You add the spectra up. Each piece has about the variance of the whole, "
-        "so the sum holds it many times over.",
+        "sum for mean": "Your spectrum is too high by the number of segments. Do you add the "
+        "spectra up without averaging, or divide by the bin width of the whole series?",
         "divided twice": "Your spectrum is too low by the number of segments. Divide by it once, "
         "and scale each piece by its own length, not by that of the whole series.",
         "one segment only": "Your result comes from one piece alone. Does each turn of your loop "
-        "take a new piece and add to the total, and is the return outside the loop?",
-        "pieces interleaved": "Your pieces are dealt out like cards, one sample to each in turn. A "
-        "piece is a run of neighbouring samples: look at the order of the sizes in your reshape.",
+        "take a new piece and add to the total? Check the indentation too: the adding belongs "
+        "inside the loop, the return after it.",
+        "pieces interleaved": "Your pieces are dealt out like cards, one sample to each in turn. "
+        "A piece is a run of neighbouring samples: look at the sizes in your reshape, or the step "
+        "of your slice.",
         "wrong end dropped": "You drop the samples that are left over from the start of the "
         "series. Here the pieces start at the first sample.",
         "count used as length": "Your pieces are `segments` samples long. That argument says how "
@@ -339,8 +341,8 @@ LOG_BIN = Exercise(
         "They should be equally wide in log f: each edge a fixed multiple of the one before.",
         "uneven bins": "Your bins are not equally wide on a logarithmic axis. Each edge should be "
         "a fixed multiple of the one before.",
-        "empty bins": "Some of your bins hold no raw value, and come out as NaN, zero or a repeat. "
-        "At low frequency a bin can be narrower than Δf. Leave such bins out.",
+        "empty bins": "Some of your values are NaN, zero or a repeat. Do their bins hold no raw "
+        "value? At low frequency a bin can be narrower than Δf: leave such bins out.",
         "lone Nyquist bin": "Your last bin can hold the highest frequency alone. That is the "
         "Nyquist value, which is not doubled, so the curve would dive. Join it to the bin before, "
         "or leave it out.",
@@ -350,16 +352,17 @@ LOG_BIN = Exercise(
         "variance. It is powers that add.",
         "sum for mean": "You add up the values in each bin, so wide bins come out too high. S is a "
         "density, and should not depend on the width of the bin.",
-        "too many bins": "You return more than per_decade estimates in a decade. A decade is a "
-        "factor of 10 in frequency: which logarithm counts those?",
-        "too few bins": "Your bins are much wider than they need be. per_decade is the number in "
-        "each factor of 10 in frequency, not in the whole spectrum.",
+        "too many bins": "You return more than per_decade estimates in a decade, which is a "
+        "factor of 10 in frequency. Check the base of your logarithm, and how you count the bins.",
+        "too few bins": "Your bins are too wide: each factor of 10 in frequency should have "
+        "per_decade of them. Check the base of your logarithm, where per_decade enters, and what "
+        "you round.",
         "values lost": "Some raw values fall in no bin. Do your edges reach both ends of f, and "
         "where does a frequency go that lies exactly on an edge?",
         "values counted twice": "Some raw values fall in two bins. A bin should include one of its "
         "edges, not both.",
-        "frequency off centre": "Your means are right, but their frequencies are not at the middle "
-        "of the bins, in Hz. An edge will not do: it shifts the whole curve sideways.",
+        "frequency off centre": "Your frequencies are not at the middle of their bins, in Hz. Do "
+        "you return an edge, or a logarithm? Even an edge shifts the whole curve sideways.",
     },
 )
 

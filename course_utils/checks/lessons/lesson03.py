@@ -118,8 +118,9 @@ PREMULTIPLIED_SPECTRUM = Exercise(
     mistakes={
         "fs in the wrong unit": "Your f is not in Hz, so every peak has the wrong period. The "
         "sampling frequency must count samples per second.",
-        "time step for fs": "You pass a time where the periodogram wants a frequency. With one "
-        "value every few minutes, fs is far below 1 Hz.",
+        "time step for fs": "Your frequencies rise with the time step, and they should fall. Is "
+        "your fs one over the whole step, in seconds? With one value every few minutes, it is far "
+        "below 1 Hz.",
         "ten minutes assumed": "That is right for 10-minute means only. Take the time step from "
         "the argument.",
         "factor 2": "Your spectrum holds half the variance. Where did the power at negative f go?",
@@ -166,8 +167,8 @@ LOG_AXIS_AREA = Exercise(
         "fS integrated over f": "You integrate fS over f itself, so the factor f is counted once "
         "too often. Against what is fS drawn?",
         "widths left out": "You add up heights. An area needs the width of each strip too.",
-        "even spacing assumed": "You give every strip the same width, but these frequencies are "
-        "not evenly spaced on any axis. Each strip has a width of its own.",
+        "even spacing assumed": "You give every strip the same width, in f or in ln f, but these "
+        "frequencies are not evenly spaced on any axis. Each strip has a width of its own.",
     },
 )
 
@@ -206,8 +207,8 @@ VARIANCE_SHARE = Exercise(
         by_hand=[(np.arange(1, 5) / (4 * _DAY), np.array([4.0, 3, 2, 1]), 1.2, 3.0)],
     ),
     mistakes={
-        "empty band": "Your band holds no frequency. The periods are in days and f is in Hz: did "
-        "you convert? And the longest period is the lowest frequency.",
+        "empty band": "Your share is 0, as if the band held no frequency. The periods are in days "
+        "and f is in Hz: did you convert? And the longest period is the lowest frequency.",
         "periods in the wrong unit": "Your band is in the wrong place. The periods are in days, "
         "not in hours.",
         "fS summed": "You add up fS, which gives the high frequencies too much weight. These "

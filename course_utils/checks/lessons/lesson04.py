@@ -87,22 +87,23 @@ AR1 = Exercise(
         "states a variance: what does NumPy's normal take as its second argument?",
         "start too narrow": "Your first value has the variance of the noise, 1. It should have the "
         "variance of the process, which is larger.",
-        "start off centre": "Your first values do not have the mean 0. NumPy's normal takes the "
-        "mean first, and the standard deviation second.",
-        "noise off centre": "Your kicks do not have the mean 0. NumPy's normal takes the mean "
-        "first, the standard deviation second, and the size third.",
+        "start off centre": "Your first values do not have the mean 0. Do you draw them with "
+        "NumPy's normal? It takes the mean first, and the standard deviation second.",
+        "noise off centre": "Your kicks do not have the mean 0. Is something added to them, or "
+        "are the arguments of NumPy's normal out of order? It takes the mean, the standard "
+        "deviation, then the size.",
         "a step left out": "Your second or your last value does not follow from the one before it. "
         "Look at where your loop starts and stops.",
-        "random number used twice": "One random number serves twice at the start of your series. "
-        "The first value and every kick each need their own.",
+        "random number used twice": "Your first value and your first two kicks are not all "
+        "independent. Does one random number serve twice? Each needs its own.",
         "uniform noise": "Your noise has no tails: it looks uniform. It should be Gaussian. Which "
         "method of the generator did you call?",
         "noise drawn once": "Your series settles on one value, as if every step added the same "
         "number. Each step needs a new one.",
         "no memory": "Your values do not depend on each other at all. Each must be built on the "
         "one before it: look at your indices.",
-        "no feedback": "Your series remembers one step only. c should multiply the last value of "
-        "the series, not the last value of the noise.",
+        "no feedback": "Your neighbouring values are too weakly tied, as if the series remembered "
+        "one step only. Does c multiply the last value of the series, or that of the noise?",
         "noise as wide as the process": "Every kick of yours has the variance 1/(1 − c²). That is "
         "for the first value alone: the kicks have variance 1.",
         "noise rescaled": "Your noise has variance 1 − c², which gives the series variance 1. In "

@@ -118,7 +118,7 @@ def _judge_sum_of_cosines(trial: Trial) -> None:
     if max(abs(unit.mean()), abs(np.mean(unit**2))) > 0.25:
         angles = np.sort(np.angle(unit), axis=None)
         widest_gap = np.diff(angles, append=angles[0] + 2 * np.pi).max()
-        trial.blame("phases too narrow" if widest_gap > 2.8 else "gaussian phases")
+        trial.blame("phases too narrow" if widest_gap > 2.8 else "uneven phases")
 
 
 SUM_OF_COSINES = Exercise(
@@ -135,8 +135,9 @@ SUM_OF_COSINES = Exercise(
         "missing root": "Your amplitudes are in m², not m. S Δf is a variance.",
         "wrong spacing": "Your amplitudes have the wrong Δf, or none. It is the distance in Hz "
         "between two neighbours in f, and f need not start at Δf.",
-        "gaussian phases": "Your phases crowd round one angle, as Gaussian numbers do, so the "
-        "waves pile up into one giant at t = 0. Every angle must be equally likely.",
+        "uneven phases": "Your phases favour some angles, so the waves can pile up into one "
+        "giant. Are they Gaussian, or drawn over more or less than one whole turn? Every angle "
+        "must be equally likely.",
         "phases too narrow": "Your phases cover only a part of the circle. Over what range do you "
         "draw them, and are they added to the whole of 2πft?",
         "one phase for all": "All your waves share one phase. Each frequency needs its own.",
@@ -189,15 +190,16 @@ WAVE_NUMBER = Exercise(
         final=True,
     ),
     mistakes={
-        "deep water everywhere": "That is the deep-water k, which ignores the depth. Long waves "
-        "feel the sea bed: keep the tanh and solve for k.",
+        "deep water everywhere": "That is the deep-water k, but long waves feel the sea bed. Is "
+        "the tanh in your equation, and do you return the root, not the first guess?",
         "shallow water everywhere": "That is the shallow-water k. It holds only while kh is far "
         "below 1.",
         "hertz for radians": f"Your waves are far too long. {_HERTZ}",
-        "nan at zero frequency": "At f = 0 your method divides zero by zero. You know the answer "
-        "there without solving.",
-        "explicit approximation": "That is another method: a formula that only comes within some "
-        "per cent of k. It makes a good first guess for a root finder.",
+        "nan at zero frequency": "Your k is NaN at f = 0. Does your method divide zero by zero? "
+        "You know the answer there without solving.",
+        "explicit approximation": "Your k is that of an explicit formula, or of a search that "
+        "stops after one step. Take it as a first guess, and go on until it solves the dispersion "
+        "relation.",
         "not converged": "Your k is right for short waves, but has not reached the root for longer "
         "ones. Does each step of your search start from the last, and does it go on until k stops "
         "changing? A plain iteration crawls in shallow water, and Newton's does not.",

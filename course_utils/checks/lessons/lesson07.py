@@ -208,7 +208,7 @@ def _judge_model(trial: Trial) -> None:
     if changes.size > 500 and np.allclose(quiet[5:], quiet[:-5]):
         trial.blame("bases taken in turn")
     if changes.size > 500 and quiet.min() > 0 and abs(quiet.mean() / climate["scale"] - 0.9) < 0.07:
-        trial.blame("base redrawn at every step")
+        trial.blame("base not held")
     if changes.size > 500:
         trial.fail("With b next to 0 your speed still changes at every step.")
     if not np.array_equal(changes, [120, 240, 360, 480]):
@@ -266,8 +266,9 @@ WEIBULL_LAPLACE = Exercise(
     returns=["V"],
     judge=_judge_model,
     mistakes={
-        "base redrawn at every step": "Your base speed changes at every step, so the wind has no "
-        "memory at all. Draw it only `updates` times, and hold it in between.",
+        "base not held": "With b next to 0 your speed still changes at every step. "
+        "Is the base speed drawn anew each time, or picked in turn from a list? Each should be "
+        "held for its whole stretch. Check too that b sets the size of your noise.",
         "base held wrongly": "Your base speed does not change at the right steps. `updates` is the "
         "number of base speeds in the whole run, and each is held equally long.",
         "noise added": "Your noise is equally large in light and strong winds. C_w is a share of "

@@ -13,8 +13,9 @@ from ..diagnosis.comparison import compare
 from ..engine import Arguments, Exercise, Function, Slip, Trial, no_slip
 
 _FACTOR = {
-    "upper for lower factor": "You mix with the transpose of the factor, which gives the "
-    "covariance WᵀW. SciPy's cholesky returns the upper factor unless told otherwise.",
+    "upper for lower factor": "Your mixing gives the covariance WᵀW, not W Wᵀ. Is W on the wrong "
+    "side of the product, or is it the upper factor? SciPy's cholesky returns that one unless "
+    "told otherwise.",
     "matrix not factorised": "You mix with the matrix itself, or with the root of each entry. "
     "Mixing with W gives the covariance W Wᵀ, so it is that product which must equal the matrix.",
 }
@@ -212,11 +213,11 @@ COHERENT_SERIES = Exercise(
     mistakes={
         "coherence for its square": "Your spectra are right, but your coherence is γ² or √γ. Use γ "
         "as it is given.",
-        "same random numbers at every point": "All your points move as one. W must mix one "
-        "independent number for each point.",
-        "points independent": "Your spectra are right, but your points are unrelated. Multiply the "
-        "vector of random numbers by the whole matrix W, with @. "
-        "Take the coherence at f in Hz.",
+        "same random numbers at every point": "All your points move as one. Does W mix one "
+        "independent number for each point, and does each point get its own row of the result?",
+        "points independent": "Your spectra are right, but your points are unrelated. Do you "
+        "multiply the vector of random numbers by the whole matrix W, with @? And is the "
+        "coherence taken at f in Hz?",
         "one coherence for all frequencies": "Your coherence does not change with frequency. Each "
         "frequency needs its own matrix, and its own factor.",
         **_FACTOR,
@@ -262,9 +263,9 @@ COHERENCE_ESTIMATE = Exercise(
     mistakes={
         "coherence for its square": "You return γ², which is also what SciPy calls coherence. We "
         "want γ.",
-        "modulus before the average": "You throw the phases away before you average, and it is "
-        "their agreement from segment to segment that coherence measures. Average the complex "
-        "products first.",
+        "modulus before the average": "Your γ ignores the phases, and it is their agreement from "
+        "segment to segment that coherence measures. Do you average the complex products over all "
+        "the segments, before you take a modulus or divide?",
         "real part only": "You keep the real part of the cross-spectrum, which gives the "
         "co-coherence. Take its modulus.",
         "window applied": "You taper each segment with a Hann window, as SciPy does unless told "
@@ -272,7 +273,7 @@ COHERENCE_ESTIMATE = Exercise(
         "segments overlap": "Your segments overlap by half, as SciPy's do unless told otherwise. "
         "Here they lie end to end.",
         "pieces interleaved": "Each of your segments takes samples from all over the record. Look "
-        "at the order of the sizes in your reshape.",
+        "at the sizes in your reshape, or the step of your slice.",
         "conjugate missing": "Your product adds the two phases. A cross-spectrum needs their "
         "difference, so one factor is conjugated.",
         "rate used as step": "Your frequencies fall as fs rises. rfftfreq wants the time step.",

@@ -32,9 +32,9 @@ SHAPE_FUNCTIONS = Exercise(
     returns=["N"],
     judge=compare(_points_on_elements, _shape_functions),
     mistakes={
-        "length missing from the slopes": "Your slope functions have slope 1 with respect to ξ. "
-        "They need slope 1 with respect to z. What unit must they have, to turn radians into "
-        "metres?",
+        "length missing from the slopes": "One or both of your slope functions have slope 1 with "
+        "respect to ξ. They need slope 1 with respect to z. What unit must they have, to turn "
+        "radians into metres?",
         "sign of the last function": "Your N₄ arrives at the upper end with slope −1. A mirror "
         "reverses slopes: to reach zero while rising, the curve must come from below.",
         "functions out of order": "These are the right four functions in another order. Go node by "
@@ -67,8 +67,9 @@ ELEMENT_MATRICES = Exercise(
     judge=compare(_elements, rtol=2e-3),
     off_limits=[monopile.element_stiffness, monopile.element_mass],
     mistakes={
-        "integrated over ξ, not z": "A factor of the length is missing. You integrate from ξ = 0 "
-        "to 1, but the element is longer than 1 m: what is dz in terms of dξ?",
+        "integrated over ξ, not z": "A factor of the length is missing from k, from m or from "
+        "both. Do you integrate from ξ = 0 to 1? The element is longer than 1 m: what is dz in "
+        "terms of dξ?",
         "chain rule missing": "Your k is out by a power of the length. Curvature is a second "
         "derivative with respect to z, so it carries 1/ℓ², and k holds two curvatures.",
         "no outer product": "You have only the four diagonal entries. Entry (i, j) pairs function "
@@ -117,7 +118,8 @@ ASSEMBLE_PILE = Exercise(
         "wrong end clamped": "You removed the top node. The numbering starts at the sea bed.",
         "top mass on the rotation": "Your top mass resists the turning of the top node. The last "
         "degree of freedom is a slope. Which one is the displacement of the top?",
-        "top mass missing": "The tube is right, but there is no turbine on it. Add the top mass.",
+        "top mass missing": "Your M has no turbine in it. Do you add the top mass, and at the top "
+        "node, not at the one that the clamp removes?",
         "overwritten, not added": "Where two things share a degree of freedom, you keep only the "
         "last. Two elements at one node both count, and so do the tube and the top mass.",
     },
@@ -159,9 +161,9 @@ def _judge_modes(trial: Trial) -> None:
             found = (shares.argmax(axis=0) + 1).tolist()
             trial.blame("eigenvalues sorted without their vectors", f"You return modes {found}.")
         trial.fail(
-            "A column of your shapes does not solve "
-            "K φ = ω² M φ. Each mode is a column of the solver's result, not a row, and may only "
-            "be scaled as a whole."
+            "A column of your shapes does not solve K φ = ω² M φ. Are the vectors those of this "
+            "very problem? Do you take columns of the solver's result, not rows, and scale each "
+            "only as a whole?"
         )
 
 
@@ -206,9 +208,9 @@ NATURAL_MODES = Exercise(
         "not the lowest modes": "These are natural frequencies, but not the lowest in rising "
         "order. Check which ones your slice takes, and whether your solver sorts them: eig does "
         "not.",
-        "eigenvalues sorted without their vectors": "Your frequencies are in order, but the shapes "
-        "beside them belong to other modes. Whatever reorders the eigenvalues must reorder the "
-        "columns too.",
+        "eigenvalues sorted without their vectors": "Your shapes are true modes, but they do not "
+        "belong to the frequencies beside them. Do you sort and slice the columns just as you do "
+        "the eigenvalues?",
         "modes in rows": "Your shapes have count rows, but they should have count columns. The "
         "solver puts each mode in a column: which axis do you slice?",
     },

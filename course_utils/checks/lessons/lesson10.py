@@ -241,8 +241,8 @@ NODAL_FORCES = Exercise(
     judge=_judge_nodal_forces,
     off_limits=[monopile.Monopile.static_deflection],
     mistakes={
-        "top mass in the load map": "Your force at the hub is far too large. The mass matrix looks "
-        "like a load map, but it holds the top mass too, which then catches the wind like many "
+        "top mass in the load map": "Your force at the hub is far too large. Do you use the mass "
+        "matrix as a load map? It holds the top mass too, which then catches the wind like many "
         "more metres of tower. Integrate the shape functions themselves.",
         "strip length missing": "You add up loads per metre. Each point stands for a length of "
         "pile.",

@@ -64,13 +64,15 @@ NEWMARK = Exercise(
         "velocity.",
         "predicted velocity in the load": "You give force the velocity with a tilde. That is a "
         "fair scheme too, but ours passes the velocity of the step before.",
-        "damping left out": "Damping is missing from your step. C appears on both sides.",
+        "damping left out": "Damping is missing from one side of your step, or from both. C "
+        "belongs in the matrix that you solve with, and in the force that is left over.",
         "another Newmark scheme": "This is a relative of the scheme we want, and on a stiff beam "
         "it blows up. The old and the new acceleration must count equally in the displacement.",
         "old acceleration misweighted": "The old acceleration has the wrong weight in your "
         "predicted displacement. The old and the new one count equally, and together make ½ Δt².",
-        "every row the same": "Every row holds your last displacement. x += … changes the array in "
-        "place, so a list that you append x to holds one and the same array many times.",
+        "every row the same": "Every row holds your last displacement. Do you write to all the "
+        "rows at once, or append one and the same array many times? x += … changes an array in "
+        "place.",
     },
 )
 
@@ -205,7 +207,7 @@ WAVE_REGIME = Exercise(
     judge=compare(_seas, rtol=1e-3),
     mistakes={
         "Hs used as an amplitude": "Your KC is twice too large. A wave height runs from trough to "
-        "crest: what is the amplitude?",
+        "crest: what is the amplitude? And do you divide by the whole diameter?",
         "deep-water k": "You treat the water as deep. A long wave feels the sea bed, which "
         "shortens it and speeds up the water under it. Use the full dispersion relation in both "
         "numbers.",

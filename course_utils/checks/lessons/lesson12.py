@@ -72,7 +72,8 @@ def _spectra_and_levels(rng: np.random.Generator) -> Iterator[Arguments]:
 _MOMENTS = {
     "wrong moments": "Your ν₀ is the mean frequency m₁/m₀, or the rate of peaks √(m₄/m₂). The rate "
     "of crossings comes from the variances of the series and of its slope.",
-    "missing Δf": "Your moments are plain sums. An area under S needs the width of each strip.",
+    "missing Δf": "Your moments lack the factor Δf. An area under S needs the width of each "
+    "strip: does your sum or integral get it from f?",
 }
 
 
@@ -100,7 +101,8 @@ RICE_CROSSING_RATE = Exercise(
     mistakes={
         "factor 2π": "Your rate is out by 2π. Books that take moments over ω divide by 2π. Ours "
         "are over f, so the root of their ratio is in Hz already.",
-        "both directions counted": "Your rate is twice too high. Count only the crossings upwards.",
+        "both directions counted": "Your rate is twice too high, as if the crossings downwards "
+        "counted too. Look for a stray 2.",
         "period for rate": "Your ratio of moments is upside down: it gives seconds, not crossings "
         "a second.",
         "root missing": "m₂/m₀ has the unit Hz². A rate is in Hz.",

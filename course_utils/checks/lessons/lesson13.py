@@ -169,11 +169,12 @@ ROTOR_TILT = Exercise(
     mistakes={
         "sine": "A blade that points straight up has no lever arm in your function. You have the "
         "moment that turns the nacelle sideways.",
-        "whole slope for each blade": "Each of your blades has the slope of the whole rotor.",
-        "shared out twice": "You divide by 3 twice. Either give each blade a third and add, or "
-        "give it all and average.",
-        "force at the tip": "Your force acts at the tip. It is spread along the blade, and its "
-        "centre lies further in.",
+        "whole slope for each blade": "Your moment is three times too large. Does each of your "
+        "blades have the slope of the whole rotor?",
+        "shared out twice": "Your moment is three times too small. Do you divide by 3 twice? "
+        "Either give each blade a third and add, or give it all and average.",
+        "force at the tip": "Your moment is 1.5 times too large, as if the force acted at the "
+        "tip. It is spread along the blade, and its centre lies further in.",
     },
 )
 

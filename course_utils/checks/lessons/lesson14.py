@@ -61,7 +61,8 @@ BUOY_SPECTRUM = Exercise(
         "should be longer.",
         "ratio of another spectrum": "Tp / Tz = 1.41 belongs to γ = 1. A sharper peak brings the "
         "two periods closer.",
-        "mean period for Tz": "You match the mean period m₀/m₁. Tz comes from the second moment.",
+        "mean period for Tz": "Your Tp / Tz is about 1.20, which is the ratio of Tp to the mean "
+        "period m₀/m₁. Tz comes from the second moment.",
         "γ left to the rule": "The peak is in the right place, but has another γ. Unless it is "
         "given one, jonswap chooses γ from Hs and Tp.",
     },

@@ -51,7 +51,7 @@ WRONG = [
     ("sample_times", "count taken for duration", lambda n, fs: np.arange(0, n, 1 / fs)),
     ("parseval", "mean left in", lambda X: sum(abs(X) ** 2) / len(X) ** 2),
     ("parseval", "missing N", lambda X: sum(abs(X[1:]) ** 2) / len(X)),
-    ("parseval", "N counted after the cut", parseval_cut_first),
+    ("parseval", "divided by N − 1", parseval_cut_first),
     ("parseval", "the notebook's N", lambda X: sum(abs(X[1:] / 64) ** 2)),
     ("parseval", "factor 2", lambda X: 2 * sum(abs(X[1:] / len(X)) ** 2)),
     ("parseval", "amplitudes for powers", lambda X: sum(abs(X[1:])) ** 2 / len(X) ** 2),

@@ -159,7 +159,7 @@ WRONG = [
     ("sum_of_cosines", "wrong spacing", sea_with(lambda S, df, f: np.sqrt(2 * S * f[0]))),
     ("sum_of_cosines", "wrong spacing", sea_with_spacing_from_times),
     ("sum_of_cosines", "phases too narrow", sea_with_phases_added_to_time),
-    ("sum_of_cosines", "gaussian phases", sea_with(phases=lambda rng, n: rng.normal(size=n))),
+    ("sum_of_cosines", "uneven phases", sea_with(phases=lambda rng, n: rng.normal(size=n))),
     ("sum_of_cosines", "phases too narrow", sea_with(phases=lambda rng, n: rng.random(n))),
     ("sum_of_cosines", "phases too narrow", sea_with(phases=lambda rng, n: np.pi * rng.random(n))),
     ("sum_of_cosines", "one phase for all", sea_with(phases=lambda rng, n: [rng.random()] * n)),

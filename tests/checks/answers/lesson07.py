@@ -109,7 +109,7 @@ WRONG = [
     ("laplace_scale", "steps across gaps", lambda v, low: b_by_loop(v[np.isfinite(v)], low)),
     ("laplace_scale", None, lambda v, low: b_by_loop(v[::-1], low)),
     ("weibull_laplace", "scale and shape swapped", lambda a, c, *rest: model_by_scipy(c, a, *rest)),
-    ("weibull_laplace", "base redrawn at every step", model_with(hold=lambda updates: 1)),
+    ("weibull_laplace", "base not held", model_with(hold=lambda updates: 1)),
     ("weibull_laplace", "base held wrongly", model_with(hold=lambda updates: updates)),
     ("weibull_laplace", "bases taken in turn", model_with_tiles),
     ("weibull_laplace", "scale left out", lambda a, *rest: model_by_scipy(1, *rest)),
