@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from scipy import stats
 
 from course_utils import spectral
 from course_utils._arguments import Array
@@ -105,7 +104,7 @@ def require_gaussian(trial: Trial, c: np.ndarray) -> None:
         trial.blame("same random numbers at every frequency")
     if np.allclose(np.abs(r), 1):
         trial.blame("fixed amplitudes")
-    kurtosis = stats.kurtosis(parts, axis=None)
+    kurtosis = excess_kurtosis(parts)
     if kurtosis < -0.7:
         trial.blame("uniform for Gaussian")
     trial.expect("the mean of your random numbers", parts.mean(axis=(1, 2)), 0, atol=0.15)
@@ -148,3 +147,8 @@ def require_size(trial: Trial, c: np.ndarray, spectrum: Function, n: int, df: fl
             trial.note(name, detail)
             return float(model[-1] / right[-1])
     trial.fail("Your coefficients do not have the mean square S Δf / 2 at each frequency.", detail)
+
+
+def excess_kurtosis(values: Array) -> float:
+    """Return what `scipy.stats.kurtosis` does, whose import would hold up the first check."""
+    return float(np.mean((values - values.mean()) ** 4) / values.var() ** 2 - 3)

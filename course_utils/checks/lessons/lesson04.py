@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 import numpy as np
-import scipy  # Its parts load at their first use, so later lessons need not wait for them.
 
 from course_utils import spectral
 from course_utils._arguments import Array
 
+from ..diagnosis.coefficients import excess_kurtosis
 from ..diagnosis.comparison import compare
 from ..engine import Arguments, Exercise, Slip, Trial, no_slip
 
@@ -30,26 +30,26 @@ def _judge_ar1(trial: Trial) -> None:
         before, after = x[:, :-1].ravel(), x[:, 1:].ravel()
         if np.ptp(x[:, n // 2 :], axis=1).max() <= 1e-9 * np.abs(x).max():
             trial.blame("noise drawn once")
-        fit = scipy.stats.linregress(before, after)
-        noise = after - fit.slope * before
-        if scipy.stats.kurtosis(noise) < -0.6:
+        slope = float(np.cov(before, after, ddof=0)[0, 1] / before.var())
+        noise = after - slope * before
+        if excess_kurtosis(noise) < -0.6:
             trial.blame("uniform noise")
-        if abs(fit.slope - c / (1 + c**2)) < 0.03 and c > 0.5:
+        if abs(slope - c / (1 + c**2)) < 0.03 and c > 0.5:
             trial.blame("no feedback")
-        if abs(fit.slope) < 0.04:
+        if abs(slope) < 0.04:
             trial.blame("no memory")
-        trial.expect("the slope of X[n+1] against X[n], which should be c", fit.slope, c, atol=0.08)
+        trial.expect("the slope of X[n+1] against X[n], which should be c", slope, c, atol=0.08)
         if c > 0.5 and abs(noise.var() / (1 - c**2) - 1) < 0.1:
             trial.blame("noise rescaled")
         if c > 0.5 and abs(noise.var() * (1 - c**2) - 1) < 0.1:
             trial.blame("noise as wide as the process")
         if c > 0.5:
-            trial.expect("the slope of X[n+1] against X[n]", fit.slope, c, atol=0.025)
+            trial.expect("the slope of X[n+1] against X[n]", slope, c, atol=0.025)
             trial.expect("the variance of your noise", noise.var(), 1, atol=0.08)
         if abs(noise.mean()) > 0.3 * noise.std():
             trial.blame("noise off centre")
         trial.expect("the mean of your noise", np.mean(after - c * before), 0, atol=0.06)
-        if abs(scipy.stats.kurtosis(noise)) > 0.5:
+        if abs(excess_kurtosis(noise)) > 0.5:
             trial.fail("Your noise has the wrong tails. It should be Gaussian.")
 
     # One long series hides its ends, so start many short ones.

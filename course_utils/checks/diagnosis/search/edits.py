@@ -252,7 +252,7 @@ class Editor:
                     )
                 elif ast.unparse(others[0]) == "np.nan":
                     template = "np.isnan(A)" if isinstance(ops[0], ast.Eq) else "~np.isnan(A)"
-                    yield "wrong comparison", expression(template, A=a)
+                    yield "compared with NaN", expression(template, A=a)
             case ast.Tuple(items) | ast.List(items) if len(items) <= 4:
                 for swapped in _swaps(
                     [] if isinstance(parent, ast.Assign) and isinstance(node, ast.Tuple) else items
@@ -280,7 +280,7 @@ class Editor:
                 if len(args) == 1 and not callable(self.seen.get(function)):
                     yield "wrong brackets", expression("A[B]", A=function, B=args[0])
                     yield "wrong operator", expression("A * B", A=function, B=args[0])
-                if args or isinstance(function, ast.Attribute):
+                elif args or isinstance(function, ast.Attribute):
                     yield "step too many", args[0] if args else getattr(function, "value", None)
                 if name == "arctan" and isinstance(args[0], ast.BinOp):
                     yield (
@@ -474,11 +474,12 @@ class Editor:
                     yield kind, expression(template, A=node)
         is_index = self._is_in_index(node)
         if is_whole or is_index:
+            inside = {each.id for each in ast.walk(node) if isinstance(each, ast.Name)}
             counts = [
                 f"ITSELF {op} {name}"
                 for name in self.variables
                 for op in ("*", "//")
-                if is_whole and isinstance(self.variables.get(name), int)
+                if is_whole and isinstance(self.variables.get(name), int) and name not in inside
             ]
             for template in ("ITSELF + 1", "ITSELF - 1", "2 * ITSELF", "ITSELF // 2", *counts):
                 yield "wrong index", expression(template, ITSELF=node)

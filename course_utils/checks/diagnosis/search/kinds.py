@@ -15,6 +15,7 @@ KINDS = {
     "one array for two": "a = b = … gives one array two names, so a change to one changes both.",
     "argument misplaced": "A call reads one of its arguments as something else. Look up what it "
     "takes in each place.",
+    "compared with NaN": "NaN equals nothing, not even NaN. Find it with np.isnan.",
     "wrong sign": "A sign is wrong.",
     "brackets": "Python groups your formula otherwise than you mean it. Check the brackets.",
     "wrong brackets": "Round brackets call a function, and square ones pick from an array. Where "

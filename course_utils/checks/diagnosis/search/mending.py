@@ -32,6 +32,9 @@ _RESHAPING |= {"overwritten too early", "lists added", "steps in the wrong order
 _RESHAPING |= {"bracket misplaced", "counted from 1", "wrong brackets"}
 #: Edits that take something away. That can make a known slip which was not there.
 _REMOVING = {"step too many", "extra term", "extra factor", "wrong quantity"}
+#: Edits that mend how Python reads the code, and leave its physics as it is.
+_OF_PYTHON = {"notebook variable", "brackets", "bracket misplaced", "wrong brackets", "indentation"}
+_OF_PYTHON |= {"only the last turn kept", "result thrown away", "compared with NaN"}
 #: Seconds past the deadline in which the last edit may still be confirmed.
 _GRACE = 0.25
 
@@ -109,8 +112,8 @@ def mend(failed: Trial, deadline: float, trusted: Collection[Function], pairs: b
                 return search.report([first, search.trimmed(second, first.changes)])
 
     # The known slip may need more than a small edit. But an edit can also make a known slip that
-    # was not there, so with no second edit to prove it, only one that is due in any case counts.
-    halves = [lead for lead in leads if lead.known and lead.edit.kind == "notebook variable"]
+    # was not there, so with no second edit to prove it, only one of Python itself counts.
+    halves = [lead for lead in leads if lead.known and lead.edit.kind in _OF_PYTHON]
     if len({lead.known[0][0] for lead in halves}) == 1:
         return search.report([halves[0].edit], left=halves[0].known[0][0])
     return None
@@ -224,14 +227,20 @@ class _Search:
             or not isinstance(value, ast.expr)
         ):
             return False
-        templates = ["3 * A + 1", "A * (1 + abs(A))"]
+        larger = ["3 * A + 1", "A * (1 + abs(A))"]
         if edit.kind == "things swapped":  # A quotient that is now negligible would feel the 1.
-            templates[0] = "3 * A"
+            larger[0] = "3 * A"
         elif getattr(value, "value", 0) in range(10, 1000):  # Its square may be too many turns.
-            templates[1] = "2 * A"
-        others = (expression(other, A=value) for other in templates)
-        news = (other if value is new else altered(new, value=other) for other in others)
-        return all(self.passes({**changes, old: each}) for each in news)
+            larger[1] = "2 * A"
+
+        def passes_as(template: str) -> bool:
+            other = expression(template, A=value)
+            return self.passes(
+                {**changes, old: other if value is new else altered(new, value=other)}
+            )
+
+        is_size = edit.kind in ("missing factor", "wrong constant") and ast.unparse(value) != "0"
+        return all(map(passes_as, larger)) or (is_size and passes_as("A / 7"))
 
     def passes(self, changes: Changes) -> bool:
         return self.distance(changes)[0] == 0 and self.is_confirmed(changes)
@@ -242,15 +251,16 @@ class _Search:
         A lost 2 is made good by any 2 that the product holds, such as that of 2π. And a judge of
         its own has margins, inside which a swap can land by luck.
         """
+        if not self.judge and edit.kind in ("things swapped", "wrong quantity", "wrong constant"):
+            return True
         numbers = {getattr(new, "value", None) for new in edit.changes.values()}
         if edit.kind == "wrong constant" and numbers <= {c for c in self.constants if c > 10}:
             return False  # Such a number of the right answer is not met by chance.
-        is_inverted = edit.kind == "wrong operator" and all(
-            map(_inverts_number, edit.changes.items())
-        )
-        if is_inverted or edit.kind in ("extra factor", "wrong constant", "factor misplaced"):
+        if edit.kind == "missing factor":
+            return not any(_variables(new.right) for new in edit.changes.values())
+        if edit.kind in ("extra factor", "wrong constant", "factor misplaced"):
             return all(_variables(old) == _variables(new) for old, new in edit.changes.items())
-        return not self.judge and edit.kind in ("things swapped", "wrong quantity")
+        return edit.kind == "wrong operator" and all(map(_inverts, edit.changes.items()))
 
     def plainest(self, edit: Edit, until: float) -> tuple[Edit, Edit | None]:
         """Return a passing edit or a plainer one, and any of its kind that passes in another line.
@@ -310,8 +320,9 @@ class _Search:
         known = self.known_slip(other.changes, self.distance(other.changes)[1])
         name = known[0][0] if known else None
         # Half of the mending of one slip can look like a known slip too.
-        is_half = edit.kind == other.kind and _lines(edit) == _lines(other)
-        is_made = (is_half or other.kind in _REMOVING) and name not in self.failed.noted
+        is_made = (
+            edit.kind == other.kind or other.kind in _REMOVING
+        ) and name not in self.failed.noted
         return None if is_made else name
 
     def _place(self, edit: Edit, opening: str) -> str:
@@ -341,14 +352,9 @@ class _Search:
         return Mend(findings, "" if left else "\n".join(lines), left)
 
 
-def _inverts_number(change: tuple[ast.AST, ast.AST]) -> bool:
-    """Say whether a change divides by a number in place of multiplying by it, or the reverse."""
-    match change:
-        case ast.BinOp(_, ast.Mult() | ast.Div(), ast.Constant()), ast.BinOp(
-            _, ast.Mult() | ast.Div()
-        ):
-            return True
-    return False
+def _inverts(change: tuple[ast.AST, ast.AST]) -> bool:
+    """Say whether a change divides in place of multiplying, or the reverse."""
+    return {type(getattr(node, "op", None)) for node in change} == {ast.Mult, ast.Div}
 
 
 def _lines(edit: Edit) -> set[int]:
