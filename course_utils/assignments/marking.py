@@ -234,7 +234,9 @@ def _chances(slip: Slip, sheet: Sheet, marks: Mapping[str, Mark]) -> list[float]
 
 
 def _ruled_out(slip: Slip, chances: list[float]) -> bool:
-    """Say whether a lasting slip that has not shown so far could now fit only by accident."""
+    """Say whether a slip that has not shown so far could now fit only by accident."""
+    if slip.glaring and 1 in chances:
+        return True
     return slip.lasting and (chances.count(0) >= 2 or len(chances) >= 5)
 
 

@@ -25,6 +25,8 @@ class Slip:
     lasting
         Whether it is made in preparing a record, and so shows in all that is taken from it. It is
         no longer offered once two such results are wrong without it, or five have not shown it.
+    glaring
+        Whether it could not have hidden in a result that is right. It is not offered after one.
     among
         The most new slips, itself included, among which it is looked for. A slip with many forms
         fits more by chance, and so is tried alone. With 0 it is only carried on.
@@ -35,6 +37,7 @@ class Slip:
     share: float = field(default=0.5, compare=False)
     undo: Callable[[Any], Any] | None = field(default=None, compare=False)
     lasting: bool = field(default=False, compare=False)
+    glaring: bool = field(default=False, compare=False)
     among: int = field(default=MOST_NEW_SLIPS, compare=False)
 
     def by_factor(self, factor: float) -> "Slip":

@@ -107,6 +107,13 @@ def test_of_two_slips_that_fit_the_one_that_fits_closely_is_named():
     assert mark("A1", "b4006", records).marks["variances"].verdict.mistake == "despiked wrongly"
 
 
+def test_a_kept_code_is_not_blamed_once_the_means_are_right():
+    kept, right = records_with("codes", "s"), records_with(None, "s")
+    means = [record for record in right if record.get("report") == "means"]
+    blamed = (mark("A1", "t3", without(kept, "means") + more).marks for more in ([], means))
+    assert [marks["mean_speed"].share for marks in blamed] == [0.5, 0]
+
+
 def test_a_count_is_shown_in_full():
     records = fairness.records_of(lambda mine: mine.report("laplace", [10843, 0.0842]), "A3", "t3")
     assert mark("A3", "t3", records).marks["laplace"].reported == "10843, 0.0842"

@@ -46,6 +46,7 @@ SHEET = Sheet(
         ("ar_start", "ar_series", "ar_steepest", "integral_times"),
         ("wind_series",),
     ),
+    hinting=("mean_speed", "long_term_raw"),
     allowed=("records", "figures"),
     replaceable={
         "sonic": ("A1_sonic*", sonic_record.DTU_FILE),

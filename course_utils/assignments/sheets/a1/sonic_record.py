@@ -42,6 +42,7 @@ CODES_KEPT = Slip(
     "missing-value code kept",
     "The logger's code for a missing value has been taken for a wind speed. Make it NaN first.",
     lasting=True,
+    glaring=True,
 )
 ZERO_GAPS = Slip(
     "gaps filled with 0",
