@@ -142,6 +142,7 @@ def unsigned_lever(blades, theta, slow, slope, radius):
     "name, answer, edit",
     [
         ("spectral_slope", two_masks, "band &= f <= high"),
+        ("parseval", lambda X: (1 / len(X) ** 2)(np.linalg.norm(X[1:])) ** 2, "2 * np.linalg.norm"),
         ("rotor_tilt", unsigned_lever, "+     lever = 2 / 3"),
         ("conjugate_symmetry", lambda c: np.concatenate(c, c[-2:0:-1].conj()), "concatenate((c,"),
         (

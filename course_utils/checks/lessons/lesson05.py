@@ -200,8 +200,8 @@ GAUSSIAN_SYNTHESIS = Exercise(
         "conjugate of each term as well, or use the transform that is made for real series.",
         "series rescaled": "Every series of yours has the same variance. With Gaussian "
         "coefficients it varies from one to the next, so do not scale the result.",
-        "mean not exact": "Your mean is not the one asked for. The term at f = 0 is not random: it "
-        "is the mean.",
+        "mean not exact": "Your mean is not the one asked for. It goes in once and as it is: "
+        "as the term at f = 0, or added at the end.",
         **coefficients.MISTAKES,
         **coefficients.WRONG_FREQUENCIES,
         **_NYQUIST,

@@ -156,7 +156,7 @@ def _wave_load_cross_spectra(
     k = waves.wave_number(f, depth), (2 * np.pi * f) ** 2 / GRAVITY
     deep = (2 * np.pi * f * np.exp(each * z) for each in k)
     velocity = slip("deep water everywhere", waves.velocity_profile(f, depth, z), *deep)
-    gain = 1000 * slip("C_m = 1", 1 + ca, 1, ca) * area * omega * velocity
+    gain = 1000 * slip("part of C_m missing", 1 + ca, 1, ca) * area * omega * velocity
     products = slip("wave loads uncorrelated", np.outer(gain, gain), np.diag(gain**2))
     return products * S ** slip("spectrum as amplitude", 1, 2)
 
@@ -171,8 +171,9 @@ WAVE_LOAD_CROSS_SPECTRA = Exercise(
     mistakes={
         "wave loads uncorrelated": "Your diagonal is right, but the rest is zero, which says that "
         "the loads at two depths have nothing to do with each other. The same wave causes both.",
-        "C_m = 1": "Your load has only one of its two parts. The pressure in the undisturbed wave "
-        "pushes on the pile, and so does the water that must go round it. What is C_m?",
+        "part of C_m missing": "Your load has only one of its two parts. The pressure in the "
+        "undisturbed wave pushes on the pile, and so does the water that must go round it. What is "
+        "C_m?",
         "velocity for acceleration": "Your load follows the velocity of the water. The inertia "
         "load follows its acceleration: what does a time derivative do to an amplitude?",
         "factor 2π": "Your matrix is (2π)² too small. A time derivative brings out ω, not f.",

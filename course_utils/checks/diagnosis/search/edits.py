@@ -213,6 +213,14 @@ class Editor:
                     yield "wrong operator", expression(template, A=a, B=b)
                 if isinstance(op, ast.Mult) and ast.unparse(b) in ("2", "3"):
                     yield from (("wrong power", new) for new in _last_raised(a, b))
+                call: Any = a  # In x(1 - x)**2, a lost * leaves the power to the bracket alone.
+                if (
+                    isinstance(op, ast.Pow)
+                    and _is_simple_call(a)
+                    and _is_data(self.seen.get(call.func))
+                ):
+                    raised = altered(node, left=call.args[0])
+                    yield "wrong operator", expression("A * B", A=call.func, B=raised)
                 if isinstance(op, ast.Pow):
                     yield "wrong power", a
                     yield "step missing", expression("A * np.abs(A)", A=a)
@@ -481,7 +489,8 @@ class Editor:
                 for op in ("*", "//")
                 if is_whole and isinstance(self.variables.get(name), int) and name not in inside
             ]
-            for template in ("ITSELF + 1", "ITSELF - 1", "2 * ITSELF", "ITSELF // 2", *counts):
+            yield from (("wrong index", _stepped(node, sign)) for sign in "+-")
+            for template in ("2 * ITSELF", "ITSELF // 2", *counts):
                 yield "wrong index", expression(template, ITSELF=node)
         fitting = [
             name

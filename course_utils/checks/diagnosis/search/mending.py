@@ -89,10 +89,11 @@ def mend(failed: Trial, deadline: float, trusted: Collection[Function], pairs: b
     for edit in search.each(until=start + (deadline - start) * (0.85 if pairs else 1)):
         distance, outputs = search.distance(edit.changes)
         if distance == 0 and search.is_confirmed(edit.changes):
+            edit = search.trimmed(edit, {})
             if search.is_arbitrary(edit, edit.changes):
                 continue
             until = min(deadline, clock() + 0.2 * (deadline - start))
-            edit, rival = search.plainest(search.trimmed(edit, {}), until)
+            edit, rival = search.plainest(edit, until)
             return search.report([edit], rival=rival)
         known = search.known_slip(edit.changes, outputs) if pairs else ()
         if pairs and (known or distance < 0.9 * search.start):
@@ -106,10 +107,11 @@ def mend(failed: Trial, deadline: float, trusted: Collection[Function], pairs: b
             changes = {**first.changes, **second.changes}
             is_apart = len(changes) == len(first.changes) + len(second.changes)
             if is_apart and not _is_contrived(first, second) and search.passes(changes):
-                if any(search.is_arbitrary(edit, changes) for edit in (first, second)):
-                    continue
-                first = search.trimmed(first, second.changes)
-                return search.report([first, search.trimmed(second, first.changes)])
+                pair = [search.trimmed(first, second.changes)]
+                pair.append(search.trimmed(second, pair[0].changes))
+                changes = {**pair[0].changes, **pair[1].changes}
+                if not any(search.is_arbitrary(edit, changes) for edit in pair):
+                    return search.report(pair)
 
     # The known slip may need more than a small edit. But an edit can also make a known slip that
     # was not there, so with no second edit to prove it, only one of Python itself counts.
@@ -286,7 +288,7 @@ class _Search:
     def trimmed(self, edit: Edit, beside: Changes) -> Edit:
         """Return an edit of several places without those that it does not need."""
         changes = edit.changes
-        for node in edit.changes if self.judge else ():
+        for node in edit.changes:
             fewer = {old: new for old, new in changes.items() if old is not node}
             if fewer and self.passes({**beside, **fewer}):
                 changes = fewer
@@ -368,6 +370,8 @@ def _variables(tree: ast.AST) -> set[str]:
 def _tidied(node: Any, _: ast.AST) -> ast.AST:
     match node:
         case ast.BinOp(rest, ast.Add() | ast.Sub(), ast.Constant(0)):
+            return rest
+        case ast.BinOp(ast.BinOp(rest, ast.Add(), ast.Constant(1)), ast.Sub(), ast.Constant(1)):
             return rest
         case ast.UnaryOp(ast.USub(), ast.UnaryOp(ast.USub(), rest)):
             return rest
