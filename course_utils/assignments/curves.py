@@ -36,10 +36,11 @@ def is_series(curve: Curve, x: Array, dt: float) -> bool:
     if curve.size < 50 or abs(step(curve) / dt - 1) > 0.02:
         return False
     counts, first = curve.count.astype(int), round(curve.x[0] / dt)
+    margin = 0.02 * x.std() + 1e-6 * np.abs(x).max()  # A long series is recorded to seven digits.
     for start in (0, first, first - 1):  # The time may start anywhere, at 0 or at dt.
         if 0 <= start <= x.size - curve.size:
             sums = np.add.reduceat(x[start : start + curve.size], np.cumsum(counts) - counts)
-            if np.all(np.abs(curve.y - sums / counts) <= 0.02 * x.std()):
+            if np.all(np.abs(curve.y - sums / counts) <= margin):
                 return True
     return False
 
