@@ -187,6 +187,14 @@ def test_newtons_method_is_not_mended_by_another_slope_or_count(start, turns, mi
     assert check("wave_number", newton).mistakes == (mistake,)
 
 
+def test_the_line_of_the_s_n_curve_cannot_be_chosen_by_the_counts():
+    def damage(ranges, counts, modulus, wall):
+        s = ranges / modulus / 1e6 * max(wall / 0.025, 1) ** 0.2
+        return np.sum(counts / np.where(counts <= 3600, 10**11.764 / s**3, 10**15.606 / s**5))
+
+    assert judge(find("miner_sum"), damage, 0).status == "wrong"
+
+
 def test_both_lines_are_shown_when_either_could_hold_the_slip():
     def damping(f1, f2, zeta):
         w1 = 2 * np.pi * f1

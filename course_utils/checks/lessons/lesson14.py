@@ -109,12 +109,14 @@ RETURN_LEVEL = Exercise(
 
 
 def _cycles(rng: np.random.Generator) -> Iterator[Arguments]:
-    # Stresses on both sides of the knee, in a thick wall and in a thin one.
-    for wall in (rng.uniform(0.05, 0.09), rng.uniform(0.012, 0.02)):
+    # Stresses on both sides of the knee, in a thick wall and in a thin one. The counts must not
+    # tell the side.
+    walls = rng.uniform(0.05, 0.09), rng.uniform(0.012, 0.02)
+    for wall, counts in zip(walls, ([1e6, 1e5, 1e3, 1e2], [1e6, 1e5, 1e6, 1e2])):
         modulus, stress = rng.uniform(1.3, 2.5), np.array([20, 45, 110, 170]) + rng.uniform(0, 9, 4)
         yield {
             "ranges": 1e6 * modulus * stress,
-            "counts": np.round(rng.uniform(1, 2, 4) * [1e6, 1e5, 1e3, 1e2]),
+            "counts": np.round(rng.uniform(1, 2, 4) * counts),
             "modulus": modulus,
             "wall": wall,
         }
