@@ -269,7 +269,7 @@ TASKS = (
                 "u_star",
                 Numbers("m/s", plausible=(0, 5)),
                 u_star,
-                (*FROM_PREPARATION, SQUARE_ROOT, CENTIMETRES),
+                (SQUARE_ROOT, *_without(ZERO_GAPS, BADLY_ROTATED), CENTIMETRES),
             ),
         ),
     ),
