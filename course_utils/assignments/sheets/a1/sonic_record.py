@@ -1,6 +1,5 @@
 """The sonic hour of part 1: how it is simulated, and the ways in which it may be prepared."""
 
-import itertools
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -67,10 +66,16 @@ BADLY_ROTATED = Slip(
     among=1,
 )
 _CLEANING = (SPIKES_KEPT, CODES_KEPT, ZERO_GAPS, BADLY_DESPIKED)
-_USUAL = (SPIKES_KEPT, NOT_ROTATED, CODES_KEPT)
-PREPARATION = (*_USUAL, ZERO_GAPS, BADLY_DESPIKED, BADLY_ROTATED)
+PREPARATION = (SPIKES_KEPT, NOT_ROTATED, CODES_KEPT, ZERO_GAPS, BADLY_DESPIKED, BADLY_ROTATED)
+
+
+def carrying(*slips: Slip) -> tuple[Slip, ...]:
+    """Return the slips of `PREPARATION`, of which these are only carried on."""
+    return (*(slip for slip in PREPARATION if slip not in slips), *carried(*slips))
+
+
 #: For a result that some form of the rarer slips might fit by chance.
-FROM_PREPARATION = (*_USUAL, *carried(ZERO_GAPS, BADLY_DESPIKED, BADLY_ROTATED))
+FROM_PREPARATION = carrying(ZERO_GAPS, BADLY_DESPIKED, BADLY_ROTATED)
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,13 +144,15 @@ class Sonic:
         has_forms = work.did(BADLY_DESPIKED) or work.did(BADLY_ROTATED)
         variances = tuple(work.reported.get("variances", ())) if has_forms else ()
         key = ("spectra", *map(work.did, PREPARATION), *variances)
-        if key not in self._known and has_forms:
+        if key in self._known:
+            return self._known[key]
+        if has_forms:
             forms = list(self.prepared(work))
             if variances:
                 forms.sort(key=lambda uvw: np.abs(variances / uvw.var(axis=1) - 1).sum())
             transforms = (transform(uvw, self.fs) for uvw in forms[:NEAREST])
             self._known[key] = [[RawSpectrum(f, S) for S in np.abs(X) ** 2] for f, X in transforms]
-        if key not in self._known:
+        else:
             self._known[key] = [
                 [RawSpectrum(f, S) for S in np.abs(turn @ amplitudes) ** 2]
                 for turn in _turns(self.cleaned(work)[0].mean(axis=1), work)
@@ -271,7 +278,7 @@ def _wrong_turns(mean: Array, yaw: float, pitch: float) -> list[Array]:
             turn[axis] = np.cos(angle) * np.eye(3)[axis] - np.sin(angle) * turn[0]
         return turn
 
-    pairs = [*itertools.permutations(["sign", "right"])]
+    pairs = [("sign", "right"), ("right", "sign")]
     pairs += [(form, form) for form in ("sign", "degrees", "in place")]
     turns = [_rotation(yaw, 0) @ _rotation(0, pitch), _rotation(yaw, pitch).T]
     # The arguments of arctan2 swapped; and arctan, which cannot tell a wind from its opposite.

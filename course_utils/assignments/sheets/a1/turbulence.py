@@ -19,7 +19,7 @@ from ...expectations import Expectation, among, near, one_of, shows
 from ...forms import Choice, Figure, Numbers
 from ...plots import Curve
 from ...sheet import Report, Task, Work
-from ...slips import Slip, carried, wrong_unit
+from ...slips import Slip, wrong_unit
 from ...spectra import (
     AMPLITUDE_MEAN,
     CONVENTIONS,
@@ -36,6 +36,7 @@ from .sonic_record import (
     PIECES,
     PREPARATION,
     ZERO_GAPS,
+    carrying,
 )
 
 #: The bands, in Hz, that are supposed if the student names none.
@@ -225,15 +226,10 @@ def isotropic(work: Work) -> Expectation:
     )
 
 
-def _without(*slips: Slip) -> tuple[Slip, ...]:
-    """Return the slips of preparation, of which these are only carried on."""
-    return (*(slip for slip in PREPARATION if slip not in slips), *carried(*slips))
-
-
 SPEED = Numbers("m/s", plausible=(-60, 60))
 LOG_LOG = Figure("log", "log")
 # A wrong rotation shows in task 1a, but a wrong cleaning may show only at high frequencies.
-SPECTRUM_SLIPS = (*CONVENTIONS, *_without(BADLY_ROTATED))
+SPECTRUM_SLIPS = (*CONVENTIONS, *carrying(BADLY_ROTATED))
 
 TASKS = (
     Task(
@@ -250,7 +246,7 @@ TASKS = (
                 "mean_speed",
                 SPEED,
                 lambda work: near(mean_speeds(work), 0.01),
-                (*_without(ZERO_GAPS, BADLY_DESPIKED), CENTIMETRES),
+                (*carrying(ZERO_GAPS, BADLY_DESPIKED), CENTIMETRES),
             ),
             Report(
                 "variances",
@@ -269,7 +265,7 @@ TASKS = (
                 "u_star",
                 Numbers("m/s", plausible=(0, 5)),
                 u_star,
-                (SQUARE_ROOT, *_without(ZERO_GAPS, BADLY_ROTATED), CENTIMETRES),
+                (SQUARE_ROOT, *carrying(ZERO_GAPS, BADLY_ROTATED), CENTIMETRES),
             ),
         ),
     ),
