@@ -1,7 +1,7 @@
 """How long a student waits for a slider: from the key or click to the new picture on the screen.
 
 It opens the student copies in JupyterLab, in Chromium, and moves every knob of every figure.
-No setting is visited twice. The knobs take turns with no rest, which leaves the kernel little time
+No setting is visited twice. The knobs take turns with no rest, which leaves the kernel no time
 to draw ahead. With --rest, each knob is moved on its own after a rest, as by someone who reads.
 """
 

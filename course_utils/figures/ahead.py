@@ -10,7 +10,9 @@ from collections.abc import Callable, Sequence
 Setting = tuple[int, ...]
 
 REACH = 30  # positions to either side of each knob
-REST = 0.1  # s after a movement, in which the browser has the processor to itself
+#: Seconds without a movement that count as a rest. Until then another is likely, and would have
+#: to wait for whatever the kernel or the page has begun.
+REST = 2.0
 PAUSE = 0.01  # s between two pictures, in which the kernel takes up a movement or a cell
 SLOWEST = 0.5  # s. A picture that takes longer would hold up the student's next cell.
 

@@ -14,11 +14,10 @@ import ipywidgets
 from IPython.core.getipython import get_ipython
 from IPython.display import display
 
-from .ahead import Ahead, Setting, Timer, within_reach
+from .ahead import REST, Ahead, Setting, Timer, within_reach
 from .redraw import Painter
 
 WIDGET_MIME_TYPE = "application/vnd.jupyter.widget-view+json"
-SETTLED = 2.0  # s until the still copy follows. That stalls the page, so it waits for a real rest.
 _AHEAD = Ahead()
 _PNG_ADDRESS = b"data:image/png;base64,"
 # A full garbage collection would stall a picture for 0.1 s or more, to look through all that the
@@ -118,7 +117,7 @@ def slider(**knobs: Knob) -> Callable[[Callable[..., Any]], None]:
                 return
             problem.value, problem.layout.display = "", "none"
             if copies:
-                update_copies.start(SETTLED)
+                update_copies.start(REST)  # A new copy stalls the page.
                 draw_ahead()
 
         for control in controls.values():
