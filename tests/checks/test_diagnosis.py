@@ -157,6 +157,61 @@ def test_the_edit_is_the_one_that_its_author_would_make(name, answer, edit):
     assert len(found.mistakes) == 1 and edit in found.edit
 
 
+@pytest.mark.parametrize(
+    "name, answer, mistake, edit",
+    [
+        ("alias", lambda f, fs: abs(f - fs * math.ceil(f / fs)), "wrong function", "* np.round(f"),
+        ("rotor_damping", lambda c, m, f: 0.01 + c / (4 * np.pi * m * f), "extra term", "f: c / ("),
+        ("ar1_coefficient", lambda t, dt: np.exp(-2 * dt / t), "extra factor", "exp(-dt / t)"),
+        (
+            "rotor_tilt",
+            lambda u, a, slow, c, R: (c * (u - slow) * 2 * R / 9 * np.abs(np.cos(a))).sum(axis=0),
+            "step too many",
+            "9 * np.cos(a))",
+        ),
+    ],
+)
+def test_edit_that_only_silences_the_slip_gives_way_to_the_true_one(name, answer, mistake, edit):
+    found = check(name, answer)
+    assert found.mistakes == (mistake,) and edit in found.edit.splitlines()[-1]
+
+
+def test_a_guard_may_fall_idle_when_the_slip_is_mended():
+    found = check("coherent_pair", lambda g, a, b: g * a + np.sqrt(abs(1 - g * 2)) * b)
+    assert found.mistakes == ("wrong operator",) and "abs(1 - g ** 2)" in found.edit
+
+
+def line_from_the_bare_stress(ranges, counts, modulus, wall):
+    bare = ranges / modulus / 1e6
+    s = bare * max(wall / 0.025, 1) ** 0.2
+    return np.sum(counts / np.where(bare > 83.4, 10**11.764 / s**3, 10**15.606 / s**5))
+
+
+def drag_along_the_water(u, du_dt, v, D, cd, cm):
+    return 500 * cd * D * np.sign(u) * (u - v) ** 2 + 250 * cm * np.pi * D**2 * du_dt
+
+
+def last_column_left_out(u, y, z, hub, radius):
+    return u[:, :-1][:, np.hypot(y[:-1, None], z - hub) <= radius].mean(axis=1)
+
+
+def unsigned_gust(x, rho, index, value):
+    return x + abs(rho[abs(np.arange(x.size) - index)]) * (value - x[index])
+
+
+@pytest.mark.parametrize(
+    "name, answer",
+    [
+        ("miner_sum", line_from_the_bare_stress),
+        ("relative_morison", drag_along_the_water),
+        ("rotor_average", last_column_left_out),
+        ("constrained_gust", unsigned_gust),
+    ],
+)
+def test_slip_that_shows_only_on_some_inputs_meets_them_with_every_seed(name, answer):
+    assert all(judge(find(name), answer, seed).status == "wrong" for seed in range(20))
+
+
 def test_a_variable_named_a_can_be_the_missing_factor():
     def density(v, A, C):
         return C * (v / A) ** (C - 1) * np.exp(-((v / A) ** C))

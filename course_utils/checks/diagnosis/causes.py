@@ -65,7 +65,8 @@ def _with_mend(verdict: Verdict, failed: Trial, found: Mend) -> Verdict:
     is_python = kinds == ["notebook variable"] or (is_exact and kinds == ["brackets"])
     is_said = re.search("racket|Python|notebook", f"{verdict.mistake} {verdict.message}")
     # One slip can look like two known ones, of which one undoes a part of the other.
-    is_simpler = len(known) > len(findings) and not (findings[0].may_cancel or findings[0].adds)
+    is_fewer = len(findings) + bool(found.left) < len(known)
+    is_simpler = is_fewer and not (findings[0].may_cancel or findings[0].adds)
     is_surer = failed.tentative and len(findings) <= len(known)
     is_all = set(failed.noted) <= {each.known for each in findings}
     keeps_known = not ((is_python and not is_said) or is_simpler or is_surer or is_all)

@@ -46,7 +46,7 @@ def _spectra(x: Array, fs: float, slip: Slip) -> tuple[Array, Array]:
     fold[0] = slip("mean left in", 2, 1, 2)
     fold[-1] /= slip("last bin of an odd N not doubled", 1, 1 + n % 2)
     fold = slip("two-sided spectrum", slip("factor 2", fold, fold / 2, 1), 1)
-    fold = fold * slip("factor 2 applied twice", 1, 2) * slip("factor 2π", 1, 1 / turn, turn)
+    fold = fold * slip("factor 2 applied twice", 1, 2, fold) * slip("factor 2π", 1, 1 / turn, turn)
     scale = slip("missing N", 1 / n, 1, 1 / n**2) * slip("missing fs", 1 / fs, 1)
     scale = slip("power per bin", slip("missing N and fs", scale, 1), 1 / n**2)
     S = S * fold * scale * slip("multiplied by fs", 1, fs**2)
@@ -281,11 +281,12 @@ def _judge_bins(trial: Trial, f: Array, S: Array, per_decade: int) -> NDArray[np
 
 def _call(trial: Trial, f: Array, S: Array, per_decade: int) -> tuple[Array, Array]:
     centres, means = trial.call_unchecked({"f": f, "S": S, "per_decade": per_decade})
-    # An empty bin comes out as NaN or 0, or as a copy of its neighbour.
-    empty = np.isnan(means.ravel()) | (means.ravel() == 0)
-    empty[1:] |= np.diff(means.ravel()) == 0
-    if means.ndim == 1 and empty.any() and not empty[1:].all():
-        trial.blame("empty bins")
+    if means.ndim == 1:
+        empty, repeated = np.isnan(means) | (means == 0), np.diff(means) == 0
+        if empty.any() and not empty[1:].all():
+            trial.blame("empty bins")
+        if repeated.any() and not repeated.all():
+            trial.blame("values repeated")
     trial.require_sound("S", means, (means.size,))
     trial.require_sound("f", centres, means.shape)
     return centres, means
@@ -341,8 +342,10 @@ LOG_BIN = Exercise(
         "They should be equally wide in log f: each edge a fixed multiple of the one before.",
         "uneven bins": "Your bins are not equally wide on a logarithmic axis. Each edge should be "
         "a fixed multiple of the one before.",
-        "empty bins": "Some of your values are NaN, zero or a repeat. Do their bins hold no raw "
-        "value? At low frequency a bin can be narrower than Δf: leave such bins out.",
+        "empty bins": "Some of your values are NaN or zero. Do their bins hold no raw value? At "
+        "low frequency a bin can be narrower than Δf: leave such bins out.",
+        "values repeated": "Some of your values repeat the one before. Return one for each bin "
+        "that holds something: not one for each raw value, and none for an empty bin.",
         "lone Nyquist bin": "Your last bin can hold the highest frequency alone. That is the "
         "Nyquist value, which is not doubled, so the curve would dive. Join it to the bin before, "
         "or leave it out.",

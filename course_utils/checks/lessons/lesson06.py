@@ -113,7 +113,8 @@ def _judge_sum_of_cosines(trial: Trial) -> None:
 
     # Uniform phases cancel: 360 of them leave a mean above 0.25 once in 10¹⁰ tries.
     unit = c / np.abs(c)
-    if np.allclose(unit, unit[:, :1], atol=1e-2):
+    steps = unit[:, 1:] / unit[:, :-1]
+    if np.allclose(steps, steps[0], atol=1e-2):
         trial.blame("one phase for all")
     if max(abs(unit.mean()), abs(np.mean(unit**2))) > 0.25:
         angles = np.sort(np.angle(unit), axis=None)
@@ -140,7 +141,8 @@ SUM_OF_COSINES = Exercise(
         "must be equally likely.",
         "phases too narrow": "Your phases cover only a part of the circle. Over what range do you "
         "draw them, and are they added to the whole of 2πft?",
-        "one phase for all": "All your waves share one phase. Each frequency needs its own.",
+        "one phase for all": "One random number sets the phases of all your waves. Each frequency "
+        "needs its own.",
     },
 )
 

@@ -237,7 +237,9 @@ def _judge_model(trial: Trial) -> None:
     level = np.median(stretches, axis=1, keepdims=True)
     if np.ptp(stretches, axis=1).max() < 1e-9:
         trial.blame("noise held")
-    if np.abs(np.abs(stretches - level).mean(axis=1) / b - 1).max() < 0.35:
+    # In m/s, the noise must grow with the base speed. Sixteen of these always differ enough.
+    sizes = np.abs(stretches - level).mean(axis=1)
+    if 0 < sizes.max() < 1.4 * sizes.min() and level.max() > 1.8 * level.min():
         trial.blame("noise added")
     noise = (stretches / np.maximum(level, 1e-300) - 1).ravel()
     size = np.abs(noise).mean()

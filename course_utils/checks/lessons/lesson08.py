@@ -286,9 +286,16 @@ def _rotors(rng: np.random.Generator) -> Iterator[Arguments]:
         y, z = np.linspace(-60, 60, 9), np.linspace(40, 140, rows)
         u, (hub, radius) = rng.normal(10, 2, (7, 9, rows)), rng.uniform([82, 40], [88, 48])
         yield {"u": u, "y": y, "z": z, "hub_height": hub, "radius": radius}
-    # A grid that is not centred on the hub, with four points on the rim.
-    y, z, u = np.arange(-30.0, 61, 15), np.arange(60.0, 131, 10), rng.normal(10, 2, (5, 7, 8))
-    yield {"u": u, "y": y, "z": z, "hub_height": 90.0, "radius": 30.0}
+    # Grids that are not centred on the hub, with the first rows on the rim, and then the last.
+    for shift in (0, 1):
+        y, z = np.arange(-30.0, 61, 15) - 30 * shift, np.arange(60.0, 131, 10) - 10 * shift
+        yield {
+            "u": rng.normal(10, 2, (5, 7, 8)),
+            "y": y,
+            "z": z,
+            "hub_height": 90.0,
+            "radius": 30.0,
+        }
 
 
 def _rotor_average(

@@ -52,6 +52,10 @@ def _elements(rng: np.random.Generator) -> Iterator[Arguments]:
 
 def _element_matrices(length: float, EI: float, mu: float, slip: Slip = no_slip) -> Pair:
     k, m = monopile.element_stiffness(EI, length), monopile.element_mass(mu, length)
+    if count := slip("too few points", 0, 2, 3):
+        points, weights = np.polynomial.legendre.leggauss(count)
+        N = monopile.shape_functions((points + 1) / 2, length)
+        m = mu * length / 2 * (weights * N.T) @ N
     k = k * length ** (
         slip("integrated over ξ, not z", 0, -1, 0, -1) + slip("chain rule missing", 0, 4, 2)
     )
@@ -70,6 +74,8 @@ ELEMENT_MATRICES = Exercise(
         "integrated over ξ, not z": "A factor of the length is missing from k, from m or from "
         "both. Do you integrate from ξ = 0 to 1? The element is longer than 1 m: what is dz in "
         "terms of dξ?",
+        "too few points": "Your m is what two or three Gauss points give. n points are exact up to "
+        "the degree 2n − 1, and a product of two cubics has the degree 6.",
         "chain rule missing": "Your k is out by a power of the length. Curvature is a second "
         "derivative with respect to z, so it carries 1/ℓ², and k holds two curvatures.",
         "no outer product": "You have only the four diagonal entries. Entry (i, j) pairs function "

@@ -84,7 +84,7 @@ def _towers_in_the_wind(rng: np.random.Generator) -> Iterator[Arguments]:
             "z": np.cumsum(rng.uniform(5, 10, count)),
             "u_star": np.float64(u_star),  # divided by a loop index of 0, it raises no error
             "gust": np.linspace(1, -6, count) + rng.uniform(-0.2, 0.2, count),
-            "v": np.linspace(0.1, 1.5, count),
+            "v": np.linspace(0.1, 1.5, count) * rng.choice([1, 1, -1], count),
             "D": rng.uniform(5, 8),
         }
 
@@ -145,6 +145,8 @@ def _piles_in_the_water(rng: np.random.Generator) -> Iterator[Arguments]:
     for count in (8, 5):
         phase = np.linspace(0, 2 * np.pi, count, endpoint=False) + rng.uniform(0.1, 0.5)
         flow = {"u": 2 * np.cos(phase), "du_dt": -np.sin(phase), "v": rng.uniform(0.2, 0.6, count)}
+        flow["v"][::3] *= -1
+        flow["u"][1] = flow["v"][1] / 2  # The pile outruns the water.
         yield flow | {"D": rng.uniform(3, 7), "cd": rng.uniform(0.6, 1), "cm": rng.uniform(1.5, 2)}
 
 

@@ -157,7 +157,7 @@ def _tilt(
 ) -> Array:
     force = slope / slip("whole slope for each blade", 3, 1) * (blades - slow)
     force /= slip("shared out twice", 1, 3)
-    height = slip("force at the tip", 2 / 3, 1) * radius * slip("sine", np.cos, np.sin)(theta)
+    height = slip("arm or share too large", 2 / 3, 1) * radius * slip("sine", np.cos, np.sin)(theta)
     return np.sum(force * height, axis=0)
 
 
@@ -173,8 +173,8 @@ ROTOR_TILT = Exercise(
         "blades have the slope of the whole rotor?",
         "shared out twice": "Your moment is three times too small. Do you divide by 3 twice? "
         "Either give each blade a third and add, or give it all and average.",
-        "force at the tip": "Your moment is 1.5 times too large, as if the force acted at the "
-        "tip. It is spread along the blade, and its centre lies further in.",
+        "arm or share too large": "Your moment is 1.5 times too large. The force is spread along "
+        "the blade, so its centre lies short of the tip. And each blade has a third of the slope.",
     },
 )
 
@@ -202,7 +202,8 @@ ROTOR_DAMPING = Exercise(
     mistakes={
         "f for ω": "Your ratio is 2π times too large. The frequency is in Hz, and the equation "
         "needs rad/s.",
-        "factor 2": "Your ratio is twice too large. The term in the oscillator is 2ζω, not ζω.",
+        "factor 2": "Your ratio is twice too large. Two 2s belong under the line: that of the "
+        "term 2ζω, and that of ω = 2πf.",
         "ω squared": "You divide by the stiffness m ω². Match the terms in the velocity: ζ must "
         "have no unit.",
         "sign lost": "A negative slope must give a negative ratio: it feeds the motion.",

@@ -37,7 +37,8 @@ def _judge_buoy_spectrum(trial: Trial) -> None:
         for mistake, ratio in _WRONG_RATIOS.items():
             if abs(tp / tz / ratio - 1) < 0.015:
                 trial.blame(mistake, periods)
-        if abs(tp / tz / _PERIOD_RATIO - 1) > 0.012:
+        # One number decides, and among many edits some would land near it by luck.
+        if abs(tp / tz / _PERIOD_RATIO - 1) > (0.002 if trial.searching else 0.012):
             trial.fail(
                 "Your spectrum has another Tz. Work out √(m₀/m₂) of what you return.", periods
             )
@@ -109,14 +110,17 @@ RETURN_LEVEL = Exercise(
 
 
 def _cycles(rng: np.random.Generator) -> Iterator[Arguments]:
-    # Stresses on both sides of the knee, in a thick wall and in a thin one. The counts must not
-    # tell the side.
+    # Stresses on both sides of the knee, in a thick wall and in a thin one. The thickness factor
+    # takes the third across it. The counts must not tell the side.
     walls = rng.uniform(0.05, 0.09), rng.uniform(0.012, 0.02)
-    for wall, counts in zip(walls, ([1e6, 1e5, 1e3, 1e2], [1e6, 1e5, 1e6, 1e2])):
-        modulus, stress = rng.uniform(1.3, 2.5), np.array([20, 45, 110, 170]) + rng.uniform(0, 9, 4)
+    for wall, counts in zip(walls, ([1e6, 1e5, 1e4, 1e3, 1e2], [1e6, 1e5, 1e4, 1e6, 1e2])):
+        modulus, stress = (
+            rng.uniform(1.3, 2.5),
+            np.array([22, 47, 78, 110, 170]) + rng.uniform(0, 5, 5),
+        )
         yield {
             "ranges": 1e6 * modulus * stress,
-            "counts": np.round(rng.uniform(1, 2, 4) * counts),
+            "counts": np.round(rng.uniform(1, 2, 5) * counts),
             "modulus": modulus,
             "wall": wall,
         }

@@ -199,6 +199,7 @@ WRONG_SMOOTHERS = [
     ("uneven bins", smoother(lambda f, n: np.linspace(0, 1.01 * f[-1] ** 0.5, 3 * n) ** 2)),
     ("empty bins", smoother(from_lowest, skip=False)),
     ("empty bins", smoother(from_lowest, lambda S: S.sum() / max(S.size, 1), max, skip=False)),
+    ("values repeated", lambda f, S, n: np.repeat(smoother(from_lowest)(f, S, n), 2, axis=1)),
     ("lone Nyquist bin", smoother(from_lowest, merge=False)),
     ("lone Nyquist bin", lambda f, S, n: log_bin_by_groups(f, S, n, merge=False)),
     ("lone Nyquist bin", log_bin_by_digitize),

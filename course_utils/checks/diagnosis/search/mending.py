@@ -19,22 +19,32 @@ from ...engine.outputs import is_blank
 from ..comparison import Case, Outputs, Slips, attempt, compare, run
 from ..evidence import smallest_failure
 from ..own_code import variables
-from .edits import Editor
+from .code import Code
+from .contrivance import variants
+from .edits import proposed_edits
 from .kinds import KINDS, Edit
 from .sandbox import Refused, Sandbox
-from .source import Changes, Rewriter, altered, expression
+from .source import Changes, Rewriter
 
 #: Edits that may change the shape of an array.
 _RESHAPING = {"notebook variable", "brackets", "indentation", "wrong operator", "wrong function"}
-_RESHAPING |= {"wrong axis", "option missing", "things swapped", "wrong index", "wrong variable"}
+_RESHAPING |= {
+    "wrong axis",
+    "option missing",
+    "wrong option",
+    "things swapped",
+    "wrong index",
+    "wrong variable",
+}
 _RESHAPING |= {"extra factor", "extra term", "wrong constant", "step too many", "if for while"}
 _RESHAPING |= {"overwritten too early", "lists added", "steps in the wrong order"}
 _RESHAPING |= {"bracket misplaced", "counted from 1", "wrong brackets"}
 #: Edits that take something away. That can make a known slip which was not there.
 _REMOVING = {"step too many", "extra term", "extra factor", "wrong quantity"}
-#: Edits that mend how Python reads the code, and leave its physics as it is.
-_OF_PYTHON = {"notebook variable", "brackets", "bracket misplaced", "wrong brackets", "indentation"}
-_OF_PYTHON |= {"only the last turn kept", "result thrown away", "compared with NaN"}
+#: Edits that keep every quantity in the code, and mend only how they are put together.
+_REARRANGING = {"notebook variable", "brackets", "bracket misplaced", "wrong brackets"}
+_REARRANGING |= {"indentation", "only the last turn kept", "result thrown away", "things swapped"}
+_REARRANGING |= {"compared with NaN", "option missing"}
 #: Seconds past the deadline in which the last edit may still be confirmed.
 _GRACE = 0.25
 
@@ -90,7 +100,7 @@ def mend(failed: Trial, deadline: float, trusted: Collection[Function], pairs: b
         distance, outputs = search.distance(edit.changes)
         if distance == 0 and search.is_confirmed(edit.changes):
             edit = search.trimmed(edit, {})
-            if search.is_arbitrary(edit, edit.changes):
+            if search.is_contrived(edit, {}):
                 continue
             until = min(deadline, clock() + 0.2 * (deadline - start))
             edit, rival = search.plainest(edit, until)
@@ -106,22 +116,22 @@ def mend(failed: Trial, deadline: float, trusted: Collection[Function], pairs: b
         for first, _, _ in beam:
             changes = {**first.changes, **second.changes}
             is_apart = len(changes) == len(first.changes) + len(second.changes)
-            if is_apart and not _is_contrived(first, second) and search.passes(changes):
+            if is_apart and not _rebuilds(first, second) and search.passes(changes):
                 pair = [search.trimmed(first, second.changes)]
                 pair.append(search.trimmed(second, pair[0].changes))
-                changes = {**pair[0].changes, **pair[1].changes}
-                if not any(search.is_arbitrary(edit, changes) for edit in pair):
+                if not any(search.is_contrived(a, b.changes) for a, b in (pair, pair[::-1])):
                     return search.report(pair)
 
     # The known slip may need more than a small edit. But an edit can also make a known slip that
-    # was not there, so with no second edit to prove it, only one of Python itself counts.
-    halves = [lead for lead in leads if lead.known and lead.edit.kind in _OF_PYTHON]
+    # was not there, so with no second edit to prove it, only a mere rearrangement counts.
+    halves = [lead for lead in leads if lead.known and lead.edit.kind in _REARRANGING]
+    halves = [lead for lead in halves[:3] if not search.is_contrived(lead.edit, {}, lead.known)]
     if len({lead.known[0][0] for lead in halves}) == 1:
         return search.report([halves[0].edit], left=halves[0].known[0][0])
     return None
 
 
-def _is_contrived(first: Edit, second: Edit) -> bool:
+def _rebuilds(first: Edit, second: Edit) -> bool:
     """Say whether a pair would rebuild the formula, or go round a line, and not undo two slips."""
     is_turned = any(edit.adds and edit.kind == "upside down" for edit in (first, second))
     is_bypass = "wrong quantity" in (first.kind, second.kind)
@@ -130,9 +140,9 @@ def _is_contrived(first: Edit, second: Edit) -> bool:
 
 def _most_promising(leads: list[_Lead]) -> list[_Lead]:
     """Of the closest few leads, return the two of the likeliest kinds, and then the closest."""
-    # Edits that come equally close are nearly always the same edit in other words.
+    # Edits that come equally close are nearly always one edit in other words. Take the plainest.
     distinct: dict[tuple[bool, float], _Lead] = {}
-    for lead in leads:
+    for lead in sorted(leads, key=lambda lead: lead.edit.adds):
         distinct.setdefault((not lead.known, round(lead.distance, 5)), lead)
     closest = [distinct[key] for key in sorted(distinct)[:8]]
     likeliest = sorted(closest, key=lambda lead: (not lead.known, leads.index(lead)))[:2]
@@ -145,6 +155,10 @@ class _Search:
         self.sandbox = Sandbox(failed.answer)
         self.judge = failed.exercise.judge if isinstance(failed.exercise.judge, compare) else None
         self.edits: list[Edit] = []
+        nodes = (node for tree in self.sandbox.trees.values() for node in ast.walk(tree))
+        self.parents = {child: node for node in nodes for child in ast.iter_child_nodes(node)}
+        #: The last value of each expression in the unedited answer.
+        self.seen: dict[ast.AST, Any] = {}
         self.constants = _constants(self.exercise)
         self.seconds = self.start = 1.0
         #: The case that each edit meets first, and the outputs of each known slip in it.
@@ -153,11 +167,7 @@ class _Search:
 
     def prepare(self, trusted: Collection[Function]) -> bool:
         """List the edits. Return False if the sandbox's copy does not do what the answer does."""
-        seen: dict[ast.AST, Any] = {}
-        copy, before = (
-            self._trial(self.sandbox.recording(seen), self.failed.seed),
-            clock(),
-        )
+        copy, before = self._trial(self.sandbox.recording(self.seen), self.failed.seed), clock()
         outputs = attempt(copy, self.failed.arguments)
         self.seconds = min(0.02 + 5 * (clock() - before), 0.3)
         shapes = [[array.shape for array in each] for each in (outputs, self.failed.outputs)]
@@ -176,7 +186,9 @@ class _Search:
         self.start = self.distance({})[0]
         for function, tree in self.sandbox.trees.items():
             if function.__code__ not in [each.__code__ for each in trusted]:
-                self.edits += Editor(tree, seen, variables(function), self.constants).edits()
+                self.edits += proposed_edits(
+                    Code(tree, self.seen, variables(function), self.constants)
+                )
         self.edits.sort(key=functools.partial(_rank, self.failed))
         return self.start > 0
 
@@ -213,39 +225,26 @@ class _Search:
     def is_confirmed(self, changes: Changes) -> bool:
         """Say whether the edited answer passes the check, and on fresh inputs too."""
         # Any other judge is slow, and `distance` has been through all of it once.
-        seeds = [self.failed.seed + step for step in ((0, 1001, 1002) if self.judge else [1001])]
+        steps = (0, 1001, 1002, 1003, 1004) if self.judge else [1001]
+        seeds = [self.failed.seed + step for step in steps]
         try:
             return all(self._trial(self.sandbox.edited(changes), seed, 1.0).run() for seed in seeds)
         except Refused:
             return False
 
-    def is_arbitrary(self, edit: Edit, changes: Changes) -> bool:
-        """Say whether the `changes` would pass as well with quite other values in this edit."""
-        (old, new), *more = edit.changes.items()
-        value = getattr(new, "value", 0) if isinstance(old, ast.stmt) else new
-        if (
-            more
-            or edit.kind in ("wrong kind of value", "argument misplaced")
-            or not isinstance(value, ast.expr)
-        ):
-            return False
-        larger = ["3 * A + 1", "A * (1 + abs(A))"]
-        if edit.kind == "things swapped":  # A quotient that is now negligible would feel the 1.
-            larger[0] = "3 * A"
-        elif getattr(value, "value", 0) in range(10, 1000):  # Its square may be too many turns.
-            larger[1] = "2 * A"
+    def passes(self, changes: Changes, but_for: Slips = ()) -> bool:
+        """Say whether the edited answer is right, or makes just the known slip `but_for`."""
+        distance, outputs = self.distance(changes)
+        if but_for:
+            return self.known_slip(changes, outputs) == but_for
+        return distance == 0 and self.is_confirmed(changes)
 
-        def passes_as(template: str) -> bool:
-            other = expression(template, A=value)
-            return self.passes(
-                {**changes, old: other if value is new else altered(new, value=other)}
-            )
-
-        is_size = edit.kind in ("missing factor", "wrong constant") and ast.unparse(value) != "0"
-        return all(map(passes_as, larger)) or (is_size and passes_as("A / 7"))
-
-    def passes(self, changes: Changes) -> bool:
-        return self.distance(changes)[0] == 0 and self.is_confirmed(changes)
+    def is_contrived(self, edit: Edit, beside: Changes, but_for: Slips = ()) -> bool:
+        """Say whether an edit that `passes` does so with a part of it dropped or changed too."""
+        return any(
+            all(self.passes({**beside, **changes}, but_for) for changes in group)
+            for group in variants(edit, self.parents, self.seen)
+        )
 
     def may_only_cancel(self, edit: Edit) -> bool:
         """Say whether the edit could pass just as well by making up for a slip somewhere else.
@@ -267,22 +266,19 @@ class _Search:
     def plainest(self, edit: Edit, until: float) -> tuple[Edit, Edit | None]:
         """Return a passing edit or a plainer one, and any of its kind that passes in another line.
 
-        One slip in one place is likelier than the same slip in several. And brackets that leave a
-        call with nothing to do only hide that it is a step too many.
+        One slip in one place is likelier than the same slip in several.
         """
         is_spread = len(edit.changes) > 1 and all(isinstance(x, ast.expr) for x in edit.changes)
         for other in self.each(until):
             is_apart = not _lines(other) & _lines(edit)
-            is_idle = (edit.kind, other.kind) == ("bracket misplaced", "step too many")
-            is_plainer = is_spread or (is_idle and not is_apart)
             if (
-                (is_plainer or (other.kind == edit.kind and is_apart and not edit.adds))
+                (is_spread or (other.kind == edit.kind and is_apart and not edit.adds))
                 and not other.adds
                 and len(other.changes) == 1
                 and self.passes(other.changes)
-                and not self.is_arbitrary(other, other.changes)
+                and not self.is_contrived(other, {})
             ):
-                return (other, None) if is_plainer else (edit, other)
+                return (other, None) if is_spread else (edit, other)
         return edit, None
 
     def trimmed(self, edit: Edit, beside: Changes) -> Edit:
@@ -400,7 +396,7 @@ def _rank(failed: Trial, edit: Edit) -> tuple[int, ...]:
     if kind == "wrong variable" and all(map(_look_alike, edit.changes, edit.changes.values())):
         kind = "wrong sign"
     rank = is_unlikely, list(KINDS).index(kind)
-    if edit.adds and kind == "step missing":  # A conjugate of one factor, before that of several.
+    if edit.adds and kind in ("step missing", "conjugate missing"):  # One factor before several.
         return *rank, max(len(list(ast.walk(old))) for old in edit.changes)
     if not edit.adds or edit.kind not in ("missing factor", "wrong sign", "wrong power"):
         return rank

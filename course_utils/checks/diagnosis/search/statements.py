@@ -116,6 +116,10 @@ def _lost_turns(loop: ast.For | ast.While) -> Iterator[Edit]:
         match statement:
             case ast.Assign([ast.Name(name)]) if name not in read:
                 lost[statement] = name
+                if isinstance(counter := getattr(loop, "target", None), ast.Name):
+                    place = altered(expression(f"{name}[{counter.id}]"), ctx=ast.Store())
+                    stored = altered(statement, targets=[place])
+                    yield Edit("only the last turn kept", {statement: stored})
                 for other in _named(statement, ast.Load):
                     feedback = _assignment(other, expression(name))
                     yield Edit("result thrown away", {statement: [statement, feedback]})

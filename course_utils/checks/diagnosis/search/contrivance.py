@@ -1,0 +1,92 @@
+"""Tell an edit that undoes a slip from one that only silences it.
+
+Among thousands of edits, some pass by making the faulty part do nothing: `ceil(round(x))` for
+`ceil(x)`, or `(0.01 + c) / m` for `0.01 + c / m`. In a true edit every part matters. So each is
+tried again with a part dropped or changed, and does not count if it still passes.
+"""
+
+import ast
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from .kinds import Edit
+from .source import Changes, Rewriter, altered, expression
+
+#: Changes that must not all pass.
+Variants = Sequence[Changes]
+
+
+def variants(
+    edit: Edit, parents: Mapping[ast.AST, ast.AST], seen: Mapping[ast.AST, Any]
+) -> Iterator[Variants]:
+    """Yield what may take the place of the edit's changes. `seen` holds the unedited values."""
+    if len(edit.changes) == 1:
+        yield from _other_values(edit)
+    idle = {_step(a, b) for a in parents for b in _operands(a) if _did_nothing(a, b, seen)}
+    for old, new in edit.changes.items():
+        if not isinstance(old, ast.expr):
+            continue
+        kept = set(map(ast.dump, ast.walk(old)))
+        for step in (node for node in ast.walk(new) if ast.dump(node) not in kept):
+            for rest in _operands(step):
+                if _step(step, rest) not in idle:
+                    shorter = Rewriter(new, lambda node, was: was if was in parents else node)
+                    yield [{**edit.changes, old: shorter({step: rest})}]
+
+        # A guard such as abs may fall idle when a slip is mended, but not for a new function.
+        outer: Any = parents[old]
+        is_wrapped = edit.adds and isinstance(new, ast.Call) and old in _operands(outer)
+        if is_wrapped and _step(outer, old) not in idle:
+            yield [{**edit.changes, outer: old}]
+        others = {a: b for a, b in edit.changes.items() if a is not old}
+        while isinstance(outer, ast.expr):  # Perhaps the edit only stands in for a deletion.
+            yield from ([{**others, outer: rest}] for rest in _operands(outer))
+            outer = parents.get(outer)
+
+
+def _other_values(edit: Edit) -> Iterator[Variants]:
+    """Yield the edit with quite other values. If they pass, it only pushes a limit aside."""
+    ((old, new),) = edit.changes.items()
+    value = getattr(new, "value", 0) if isinstance(old, ast.stmt) else new
+    if edit.kind in ("wrong kind of value", "argument misplaced"):
+        return
+    if not isinstance(value, ast.expr):
+        return
+    groups = [["3 * A + 1", "A * (1 + abs(A))"]]
+    if edit.kind == "things swapped":  # A quotient that is now negligible would feel the 1.
+        groups[0][0] = "3 * A"
+    elif getattr(value, "value", 0) in range(10, 1000):  # Its square may be too many turns.
+        groups[0][1] = "2 * A"
+    if edit.kind in ("missing factor", "wrong constant") and ast.unparse(value) != "0":
+        groups.append(["A / 7"])
+    for group in groups:
+        others = (expression(template, A=value) for template in group)
+        yield [{old: each if value is new else altered(new, value=each)} for each in others]
+
+
+def _operands(node: ast.AST) -> list[ast.expr]:
+    """Return what may be left of an operation or a call when its own step is dropped."""
+    match node:
+        case ast.BinOp(a, ast.Add() | ast.Mult(), b):
+            return [a, b]
+        case ast.BinOp(a) | ast.Call(_, [a, *_]):
+            return [a]
+    return []
+
+
+def _step(node: ast.AST, operand: ast.AST) -> str:
+    """Return a step as text with a gap, such as "np.maximum(_, 0)"."""
+    bare = altered(node, keywords=[])
+    return ast.unparse(Rewriter(bare, lambda new, _: new)({operand: ast.Name("_")}))
+
+
+def _did_nothing(node: ast.AST, operand: ast.AST, seen: Mapping[ast.AST, Any]) -> bool:
+    """Say whether a step was idle before the edit, as `float` or a tiny term often is."""
+    try:
+        return bool(np.allclose(seen[node], seen[operand], rtol=1e-6, atol=0))
+    except KeyError:  # It was never reached, or its operand is a list or a number.
+        return node not in seen or not isinstance(operand, ast.Constant)
+    except (TypeError, ValueError):
+        return False
