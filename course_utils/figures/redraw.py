@@ -1,6 +1,6 @@
 """Draw nearly the same figure again and again, as a slider does, in a part of the usual time.
 
-Most of matplotlib's time goes not to the data, but to the ticks, their labels, and finding margins
+Most of matplotlib's time goes not to the data, but to the ticks, the texts, and finding margins
 that fit them. These seldom change from one picture to the next, so they are kept.
 """
 
@@ -14,14 +14,17 @@ from typing import Any
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axis import Axis
+from matplotlib.backend_bases import GraphicsContextBase
 from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.layout_engine import ConstrainedLayoutEngine, LayoutEngine
 from matplotlib.spines import Spine
 
+from .spare import Spare
+
 SLACK = 2  # pixels by which labels may grow into the padding around them, which is 4 wide
-MOST_KEPT = 30  # sizes and pictures of axes. A picture takes about 1 MB.
+MOST_KEPT = 60  # sizes and pictures of axes and texts. The picture of an axis takes about 1 MB.
 
 #: Where a figure has its axes, and its own texts such as a heading.
 Places = tuple[list[Any], list[Any]]
@@ -36,6 +39,8 @@ class Painter:
         self._canvas = FigureCanvasAgg(self._blank)
         self._layouts: dict[Hashable, tuple[Places, np.ndarray]] = {}
         self._kept: dict[Hashable, Any] = {}
+        self._written: set[Hashable] = set()
+        self.spare = Spare()
 
     def png(self, draw: Callable[[], Any]) -> bytes:
         """Return the figure that `draw` makes with pyplot, and close it."""
@@ -45,7 +50,7 @@ class Painter:
         gc.disable()
         try:
             # In interactive mode a notebook would hold on to each figure until its next cell.
-            with plt.rc_context({"interactive": False}):
+            with plt.rc_context({"interactive": False}), self.spare.on_offer():
                 draw()
                 figure = plt.gcf()
             is_new = figure.number not in before  # Another may be shown again: leave it as it is.
@@ -68,6 +73,7 @@ class Painter:
                 if each.name == "rectilinear":
                     self._reuse(each.xaxis)
                     self._reuse(each.yaxis)
+        vars(self._canvas.get_renderer())["draw_text"] = self._write
         engine = figure.get_layout_engine()
         if isinstance(engine, ConstrainedLayoutEngine) and not figure.subfigs:
             self._lay_out(figure, engine)
@@ -97,29 +103,52 @@ class Painter:
             key = what, style, ticks_at(axis.axes.bbox.bounds, axis.axes.viewLim.bounds)
             if axis.get_major_formatter().get_offset():  # The title must see a "1e6", to make way.
                 return make()
-            self._kept[key] = self._kept.pop(key) if key in self._kept else make()
-            if len(self._kept) > MOST_KEPT:
-                del self._kept[next(iter(self._kept))]  # the one used longest ago
-            return self._kept[key]
+            return self._keep(key, make)
 
         def paste(renderer: RendererAgg) -> None:
-            layer = kept("pixels", lambda: _layer(draw, renderer))
-            renderer.draw_image(renderer.new_gc(), 0, 0, layer)
+            renderer.draw_image(renderer.new_gc(), *kept("pixels", lambda: _layer(draw, renderer)))
 
         def size(renderer: RendererAgg | None = None, **options: bool) -> Any:
             return kept(tuple(options.items()), lambda: measure(renderer, **options))
 
         vars(axis).update(draw=paste, get_tightbbox=size)
 
+    def _write(self, pen: GraphicsContextBase, *text: Any, **options: Any) -> None:
+        """Draw a text. One that stands as it stood before is likely to stay, so keep its pixels."""
+        renderer, clip, source = (
+            self._canvas.renderer,
+            pen.get_clip_rectangle(),
+            options.get("mtext"),
+        )
+        looks = [vars(pen), clip and clip.bounds, options, source and vars(source)]
+        key = _plain([renderer.width, renderer.height, text, looks])
 
-def _layer(draw: Callable[[RendererAgg], None], renderer: RendererAgg) -> np.ndarray:
-    """Return what `draw` paints on a clear sheet, bottom row first. Leave the canvas as it was."""
+        def draw(renderer: RendererAgg) -> None:
+            RendererAgg.draw_text(renderer, pen, *text, **options)
+
+        if key in self._written:
+            renderer.draw_image(renderer.new_gc(), *self._keep(key, lambda: _layer(draw, renderer)))
+        else:
+            self._written.add(key)
+            draw(renderer)
+
+    def _keep(self, key: Hashable, make: Callable[[], Any]) -> Any:
+        self._kept[key] = self._kept.pop(key) if key in self._kept else make()
+        if len(self._kept) > MOST_KEPT:
+            del self._kept[next(iter(self._kept))]  # the one used longest ago
+        return self._kept[key]
+
+
+def _layer(draw: Callable[[RendererAgg], None], renderer: RendererAgg) -> tuple[int, int, Any]:
+    """Return what `draw` paints on a clear sheet, for `draw_image`. Leave the canvas as it was."""
     pixels = np.asarray(renderer.buffer_rgba())
     before = pixels.copy()
     renderer.clear()
     draw(renderer)
-    layer, pixels[:] = pixels[::-1].copy(), before
-    return layer
+    is_inked = pixels[::-1, :, 3] > 0
+    x, y = (np.flatnonzero(is_inked.any(axis)).tolist() or [0] for axis in (0, 1))
+    layer, pixels[:] = pixels[::-1][y[0] : y[-1] + 1, x[0] : x[-1] + 1].copy(), before
+    return x[0], y[0], layer
 
 
 def _ticks(axis: Axis) -> Hashable:

@@ -18,6 +18,7 @@ from .ahead import REST, Ahead, Setting, Timer, within_reach
 from .redraw import Painter
 
 WIDGET_MIME_TYPE = "application/vnd.jupyter.widget-view+json"
+SHOWN = 0.1  # s after a movement, in which the browser has the processor to itself
 _AHEAD = Ahead()
 _PNG_ADDRESS = b"data:image/png;base64,"
 # A full garbage collection would stall a picture for 0.1 s or more, to look through all that the
@@ -64,6 +65,7 @@ def slider(**knobs: Knob) -> Callable[[Callable[..., Any]], None]:
         draw = _with_present_variables(draw)
         controls = {name: _control(knob) for name, knob in knobs.items()}
         painter = Painter()
+        make_spare = Timer(painter.spare.make)
         _freeze_once()
 
         @lru_cache(maxsize=256)
@@ -78,6 +80,7 @@ def slider(**knobs: Knob) -> Callable[[Callable[..., Any]], None]:
         def draw_ahead() -> None:
             sizes = [len(control.options) for control in controls.values()]
             _AHEAD.ask(picture, within_reach(setting(), sizes))
+            make_spare.start(SHOWN)
 
         # The browser shows a data address at once. Bare bytes go by way of its other processes.
         fitted = {"max_width": "100%", "align_self": "flex-start"}

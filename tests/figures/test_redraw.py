@@ -39,7 +39,8 @@ def afresh(draw):
 def assert_as_afresh(draw):
     painter, expected = Painter(), {n: afresh(partial(draw, n)) for n in (1, 2)}
     assert not np.array_equal(expected[1], expected[2])
-    for n in (1, 2, 2):
+    for n in (1, 1, 2, 2, 2):
+        painter.spare.make()
         painted = pixels(painter.png(partial(draw, n)))
         assert np.abs(painted - expected[n]).max() <= 3  # of 255, from rounding in a layer
 
@@ -70,6 +71,14 @@ CHANGES = {
     ),
     "inset": lambda ax, n: ax.inset_axes([0.2 * n, 0.5, 0.3, 0.3]).plot([0, 1]),
     "aspect": lambda ax, n: ax.set_aspect(1 / n),
+    "text": lambda ax, n: ax.text(3, 3, "ab" * n),
+    "text's colour": lambda ax, n: ax.text(3, 3, "ab", color=f"C{n}"),
+    "text's shade": lambda ax, n: ax.text(3, 3, "ab", alpha=1 / n),
+    "text's font": lambda ax, n: ax.text(3, 3, "ab", style="italic" if n == 1 else "normal"),
+    "text's angle": lambda ax, n: ax.text(3, 3, "ab", rotation=20 * n, rotation_mode="anchor"),
+    "text's clipping": lambda ax, n: ax.text(8, 3, "a long word", clip_on=n == 1),
+    "formula": lambda ax, n: ax.set_title(f"$x_{n}$"),
+    "data under a text": lambda ax, n: (ax.bar(3, 2 * n, 3), ax.text(3, 3, "ab")),
     "size": lambda ax, n: ax.figure.set_figheight(1 + n),
 }
 
@@ -128,6 +137,28 @@ def test_axes_and_margins_are_worked_out_once(monkeypatch):
     calls.clear()
     assert painter.png(lambda: two_panels(2)) != first
     assert not calls
+
+
+def test_spare_axes_serve_once_and_only_for_the_same_call_and_style():
+    painter, subplots, before = Painter(), plt.subplots, plt.get_fignums()
+
+    def is_spare(columns=1, **style):
+        made = []
+
+        def draw():
+            with plt.rc_context(style):
+                made.append(plt.subplots(1, columns)[0])
+
+        spares = [figure for figure, _ in painter.spare._made.values()]
+        painter.png(draw)
+        return made[0] in spares
+
+    for changes, expected in [({}, False), ({}, True), ({"columns": 2}, False), ({}, False)]:
+        painter.spare.make()
+        assert plt.get_fignums() == before and is_spare(**changes) == expected
+    assert not is_spare()
+    painter.spare.make()
+    assert not is_spare(**{"font.size": 20}) and plt.subplots is subplots
 
 
 def test_figure_that_was_open_before_stays_usable():

@@ -23,6 +23,8 @@ def launch(folder: Path) -> int:
         command.append("--allow-root")
     # The kernel and the terminal must find this installation, even if it was never activated.
     environment = os.environ | {"JUPYTER_PREFER_ENV_PATH": "1"}
+    # The course's matrices are small. More threads would only spin, and hold up the browser.
+    environment.setdefault("OPENBLAS_NUM_THREADS", "1")
     for name, first in (("PATH", sysconfig.get_path("scripts")), ("JUPYTER_CONFIG_PATH", SETTINGS)):
         environment[name] = os.pathsep.join(filter(None, [str(first), os.environ.get(name)]))
     with subprocess.Popen(command, cwd=folder, env=environment) as server:
