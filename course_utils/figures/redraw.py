@@ -40,6 +40,7 @@ class Painter:
         self._layouts: dict[Hashable, tuple[Places, np.ndarray]] = {}
         self._kept: dict[Hashable, Any] = {}
         self._written: set[Hashable] = set()
+        self._is_first = True
         self.spare = Spare()
 
     def png(self, draw: Callable[[], Any]) -> bytes:
@@ -56,6 +57,7 @@ class Painter:
             is_new = figure.number not in before  # Another may be shown again: leave it as it is.
             canvas = self._prepared(figure) if is_new else FigureCanvasAgg(figure)
             canvas.draw()
+            self._is_first = False
             return _encode(np.asarray(canvas.buffer_rgba()))
         finally:
             self._canvas.figure = self._blank
@@ -114,7 +116,7 @@ class Painter:
         vars(axis).update(draw=paste, get_tightbbox=size)
 
     def _write(self, pen: GraphicsContextBase, *text: Any, **options: Any) -> None:
-        """Draw a text. One that stands as it stood before is likely to stay, so keep its pixels."""
+        """Draw a text. Keep the pixels of the first figure's texts, and of any that comes back."""
         renderer, clip, source = (
             self._canvas.renderer,
             pen.get_clip_rectangle(),
@@ -126,7 +128,7 @@ class Painter:
         def draw(renderer: RendererAgg) -> None:
             RendererAgg.draw_text(renderer, pen, *text, **options)
 
-        if key in self._written:
+        if key in self._written or self._is_first:
             renderer.draw_image(renderer.new_gc(), *self._keep(key, lambda: _layer(draw, renderer)))
         else:
             self._written.add(key)

@@ -77,9 +77,13 @@ def slider(**knobs: Knob) -> Callable[[Callable[..., Any]], None]:
         def setting() -> Setting:
             return tuple(control.index for control in controls.values())
 
+        def picture_ahead(*indices: int) -> None:
+            picture(*indices)
+            make_spare.start(0)
+
         def draw_ahead() -> None:
             sizes = [len(control.options) for control in controls.values()]
-            _AHEAD.ask(picture, within_reach(setting(), sizes))
+            _AHEAD.ask(picture_ahead, within_reach(setting(), sizes))
             make_spare.start(SHOWN)
 
         # The browser shows a data address at once. Bare bytes go by way of its other processes.

@@ -148,7 +148,7 @@ class compare:
                 return self.same(answered[case][part], modelled[part])
 
             so_far: set[str] = set()
-            # Several slips can fit by accident: three readily, and two if little has to fit.
+            # Several slips can fit by accident: three readily, and two unless all has to fit.
             is_weak = is_blank(actual[part]) or part != slice(None)
             for size in (1,) if is_weak or _is_plain_multiple(actual, expected) else (1, 2):
                 scores = {
@@ -162,7 +162,7 @@ class compare:
                 certain = set.intersection(*best) if best else set()
                 if most == len(cases):
                     return certain or so_far
-                so_far = so_far or certain
+                so_far = certain if size == 1 else so_far
             trial.tentative = True
             return set() if is_blank(actual[part]) else so_far
 

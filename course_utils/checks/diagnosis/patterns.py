@@ -143,11 +143,10 @@ def _term(failed: Trial, judge: compare, samples: list[_Sample], i: int) -> Iter
         if not isinstance(value, float | np.ndarray):
             continue
         zeroed = ({**s.arguments, key: 0 * s.arguments[key]} for s in samples)
-        rests = [run(exercise, exercise.reference, arguments) for arguments in zeroed]
-        if all(
-            rest and rest[i].shape == s.expected.shape and np.isfinite(rest[i]).all()
-            for rest, s in zip(rests, samples)
-        ):
+        results = (run(exercise, exercise.reference, arguments) for arguments in zeroed)
+        # Stop at the first that is undefined: a fit to zeros is slow to give up.
+        rests = list(itertools.takewhile(lambda r: r and np.isfinite(r[i]).all(), results))
+        if [rest[i].shape for rest in rests] == [s.expected.shape for s in samples]:
             if all(judge.agree(s.actual, rest[i]) for s, rest in zip(samples, rests)):
                 if any(np.any(rest[i]) for rest in rests):
                     yield "term dropped", f"Your result lacks the term with {key}."

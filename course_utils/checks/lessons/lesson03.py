@@ -41,12 +41,14 @@ def _time_grid(t: Array, speed: Array, dt: float, slip: Slip = no_slip) -> Array
     if slip("missing ends cut off"):
         t, speed = t[speed < 99], speed[speed < 99]
     steps = (t - slip("first time taken as zero", t[0], 0)) / slip("ten minutes assumed", dt, 600)
-    slots = slip("times not rounded", np.rint(steps), steps, np.ceil(steps)).astype(int)
+    nearest = np.rint(steps)
+    slots = slip("times not rounded", nearest, steps, np.ceil(steps), nearest, steps).astype(int)
     slots = slip("gaps closed up", slots, np.arange(t.size), np.arange(t.size))
     is_code = slip("99.99 kept as a wind speed", speed >= 99, speed > 100, speed < 0)
     is_code = slip("999 kept as a wind speed", is_code, (speed >= 99) & (speed < 100))
     is_known = ~is_code & slip("calm taken as missing", True, speed > 0)
-    grid = np.full(slots[-1] + 1, slip("gaps filled", np.nan, 0.0, 0.0))
+    last = slip("times not rounded", *[slots[-1]] * 4, int(nearest[-1]))
+    grid = np.full(last + 1, slip("gaps filled", np.nan, 0.0, 0.0))
     grid[slots] = np.where(is_known, speed, slip("gaps filled", np.nan, 0, np.nan))
     grid = slip("gaps closed up", grid, grid, speed[is_known])
     if slip("gaps interpolated"):

@@ -13,13 +13,13 @@ from .source import expression
 
 _WRAPPERS = {
     "wrong kind of value": ["np.array(A)", "int(A)", "round(A)", "A.astype(int)"],
-    "wrong axis": ["A.T", "A[:, None]", "A[::-1]"],
+    "wrong axis": ["A.T", "A[:, None]"],
     "wrong index": ["A[1:]", "A[:-1]", "A[1:-1]", "A[0]", "A[-1]"],
     "wrong power": ["A**2"],
     "conjugate missing": ["np.conj(A)"],
     "root missing": ["np.sqrt(A)"],
     "step missing": ["np.abs(A)", "A.real", "A - np.mean(A)", "np.mean(A)"]
-    + ["np.sum(A)", "np.log(A)", "np.exp(A)", "np.maximum(A, 0)", "np.ceil(A)"],
+    + ["np.sum(A)", "np.log(A)", "np.maximum(A, 0)", "np.ceil(A)"],
 }
 _FACTORS = ["2", "2 * np.pi", "np.pi", "4", "np.sqrt(2)", "9.81"]
 
@@ -42,7 +42,7 @@ def additions(code: Code, node: Any) -> Iterator[Proposal]:
         return
     for kind, templates in _WRAPPERS.items():
         for template in templates:
-            if _suits(template, value) and not (op and template in ("A[0]", "A[-1]")):
+            if _suits(template, node, value):
                 yield kind, expression(template, A=node)
     is_index = code.is_in_index(node)
     if is_whole or is_index:
@@ -85,11 +85,6 @@ def additions(code: Code, node: Any) -> Iterator[Proposal]:
         factors = fitting if is_index else [*fitting, *_FACTORS, *lengths[:1], *constants]
         for factor, sign in itertools.product(dict.fromkeys(factors), "*/"):
             yield "missing factor", expression(f"ITSELF {sign} ({factor})", ITSELF=node)
-        numbers = [name for name in code.arguments if isinstance(code.variables.get(name), float)]
-        for top, bottom in itertools.permutations(
-            numbers if isinstance(node, ast.BinOp) else [], 2
-        ):
-            yield "missing ratio", expression(f"ITSELF * {top} / {bottom}", ITSELF=node)
 
 
 def _written(value: float) -> str:
@@ -97,7 +92,7 @@ def _written(value: float) -> str:
     return f"{round(3 * value)} / 3" if value % 1 and not 3 * value % 1 else f"{value:.12g}"
 
 
-def _suits(template: str, value: Any) -> bool:
+def _suits(template: str, node: ast.expr, value: Any) -> bool:
     """Say whether wrapping `value` in `template` could do any good."""
     array = np.asarray(value)
     is_complex, is_float = array.dtype.kind == "c", array.dtype.kind == "f"
@@ -108,7 +103,8 @@ def _suits(template: str, value: Any) -> bool:
         "int round ceil": is_float and not array.ndim and abs(value) >= 1,
         ".T": array.ndim > 1,
         "None": array.ndim == 1,
-        "A-np.mean": array.size > 4,
+        "A-np.mean": array.size > 4 and isinstance(node, ast.Name),
+        "A[0] A[-1]": isinstance(value, tuple | list) or isinstance(node, ast.Name | ast.Call),
         "[ mean sum": array.ndim,
         "conj real": is_complex,
         "abs maximum": is_signed,

@@ -19,11 +19,15 @@ _FAMILIES = """
     fft rfft, ifft irfft, rfft irfft, fftfreq rfftfreq, tile repeat, dot outer multiply,
     degrees radians, normal uniform laplace, random standard_normal, rand randn, cdf sf pdf,
     jv jvp, yv yvp, jvp yvp, append extend, hstack vstack, isnan isfinite, convolve correlate,
-    logical_and logical_or, ranges counts means, linspace geomspace, T mT, sqrt square,
-    gumbel_r gumbel_l, height threshold, loc floc
+    logical_and logical_or, ranges counts means, T mT, sqrt square,
+    gumbel_r gumbel_l, weibull_min weibull_max, cov corrcoef,
+    array concatenate, height threshold, loc floc
 """
+#: How many arguments a call usually needs. With fewer it runs, but on a default.
+_ARGUMENT_COUNTS = dict.fromkeys(["trapezoid", "irfft", "rfftfreq", "periodogram"], 2)
+_ARGUMENT_COUNTS |= dict.fromkeys(["normal", "linspace", "moment", "cdf", "sf", "ppf", "isf"], 3)
 _KEYWORDS = {
-    "axis=0, axis=1": "mean sum std var median max min trapezoid fft rfft irfft ifft diff",
+    "axis=0, axis=1": "mean sum std var median max min trapezoid fft rfft irfft ifft diff norm",
     "keepdims=True": "mean sum",
     "endpoint=False": "linspace",
     "indexing='ij'": "meshgrid",
@@ -119,9 +123,7 @@ def call_edits(code: Code, node: Any) -> Iterator[Proposal]:
                     kept = [k for k in keywords if k.arg != new.arg]
                     kind = "option missing" if kept == keywords else "wrong option"
                     yield kinds.get(new.arg, kind), altered(node, keywords=[*kept, new])
-            if name in ("trapezoid", "irfft", "rfftfreq", "normal") and len(args) < 2 + (
-                name == "normal"
-            ):
+            if len(args) < _ARGUMENT_COUNTS.get(name, 0):
                 for other in code.variables:
                     yield "option missing", altered(node, args=[*args, expression(other)])
 

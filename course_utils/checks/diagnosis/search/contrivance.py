@@ -31,7 +31,7 @@ def variants(
         kept = set(map(ast.dump, ast.walk(old)))
         for step in (node for node in ast.walk(new) if ast.dump(node) not in kept):
             for rest in _operands(step):
-                if _step(step, rest) not in idle:
+                if _step(step, rest) not in idle and _is_slight(step, rest):
                     shorter = Rewriter(new, lambda node, was: was if was in parents else node)
                     yield [{**edit.changes, old: shorter({step: rest})}]
 
@@ -61,6 +61,8 @@ def _other_values(edit: Edit) -> Iterator[Variants]:
         groups[0][1] = "2 * A"
     if edit.kind in ("missing factor", "wrong constant") and ast.unparse(value) != "0":
         groups.append(["A / 7"])
+    if edit.kind == "missing term" and isinstance(new, ast.BinOp) and new.left is old:
+        yield [{old: altered(new, right=expression("2 * A", A=new.right))}]
     for group in groups:
         others = (expression(template, A=value) for template in group)
         yield [{old: each if value is new else altered(new, value=each)} for each in others]
@@ -74,6 +76,12 @@ def _operands(node: ast.AST) -> list[ast.expr]:
         case ast.BinOp(a) | ast.Call(_, [a, *_]):
             return [a]
     return []
+
+
+def _is_slight(step: ast.AST, rest: ast.expr) -> bool:
+    """Say whether a step is a call or brings in a plain number. A symmetry may hide a variable."""
+    others = (x for x in ast.iter_child_nodes(step) if isinstance(x, ast.expr) and x is not rest)
+    return isinstance(step, ast.Call) or all(isinstance(x, ast.Constant) for x in others)
 
 
 def _step(node: ast.AST, operand: ast.AST) -> str:

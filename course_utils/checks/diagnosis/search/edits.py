@@ -164,7 +164,8 @@ def _of_operation(code: Code, node: Any) -> Iterator[Proposal]:
                 yield kind, a
                 if isinstance(a, ast.UnaryOp) and kind == "extra factor":  # The sign stays.
                     yield kind, altered(a, operand=b)
-                yield kind, expression("1 / B", B=b) if isinstance(op, ast.Div) else b
+                if not isinstance(op, ast.Sub) or isinstance(a, ast.Constant):
+                    yield kind, expression("1 / B", B=b) if isinstance(op, ast.Div) else b
         case ast.UnaryOp(op, operand):
             yield "wrong sign" if isinstance(op, ast.USub) else "wrong comparison", operand
             if isinstance(op, ast.Not):

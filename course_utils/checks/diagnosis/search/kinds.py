@@ -22,6 +22,7 @@ KINDS = {
     "a function takes several values as one argument, they need brackets of their own.",
     "bracket misplaced": "The bracket of a call takes in too much, or too little.",
     "indentation": "A line is inside a loop or an if when it should be outside, or the reverse.",
+    "loop left too soon": "break ends the whole loop. To skip one turn, use continue.",
     "result thrown away": "A line works something out, but the result does not reach the place "
     "that needs it.",
     "overwritten too early": "You give a name a new value, and later use it where you still need "
@@ -60,7 +61,6 @@ KINDS = {
     "step missing": "A step is missing, such as a modulus, a mean or a real part.",
     "upside down": "You have the reciprocal of what is needed.",
     "missing factor": "A factor or a divisor is missing, or an earlier step brings in a stray one.",
-    "missing ratio": "A factor is missing, one quantity over another. Check the units.",
     "wrong quantity": "You work out another quantity than the one that is needed here.",
     "missing term": "A term is missing.",
 }

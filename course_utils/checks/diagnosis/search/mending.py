@@ -38,13 +38,12 @@ _RESHAPING |= {
 }
 _RESHAPING |= {"extra factor", "extra term", "wrong constant", "step too many", "if for while"}
 _RESHAPING |= {"overwritten too early", "lists added", "steps in the wrong order"}
-_RESHAPING |= {"bracket misplaced", "counted from 1", "wrong brackets"}
+_RESHAPING |= {"bracket misplaced", "counted from 1", "wrong brackets", "loop left too soon"}
 #: Edits that take something away. That can make a known slip which was not there.
 _REMOVING = {"step too many", "extra term", "extra factor", "wrong quantity"}
-#: Edits that keep every quantity in the code, and mend only how they are put together.
-_REARRANGING = {"notebook variable", "brackets", "bracket misplaced", "wrong brackets"}
-_REARRANGING |= {"indentation", "only the last turn kept", "result thrown away", "things swapped"}
-_REARRANGING |= {"compared with NaN", "option missing"}
+#: Edits that mend how Python reads the code, and leave its physics as it is.
+_OF_PYTHON = {"notebook variable", "brackets", "bracket misplaced", "wrong brackets", "indentation"}
+_OF_PYTHON |= {"only the last turn kept", "result thrown away", "compared with NaN"}
 #: Seconds past the deadline in which the last edit may still be confirmed.
 _GRACE = 0.25
 
@@ -123,8 +122,8 @@ def mend(failed: Trial, deadline: float, trusted: Collection[Function], pairs: b
                     return search.report(pair)
 
     # The known slip may need more than a small edit. But an edit can also make a known slip that
-    # was not there, so with no second edit to prove it, only a mere rearrangement counts.
-    halves = [lead for lead in leads if lead.known and lead.edit.kind in _REARRANGING]
+    # was not there, so with no second edit to prove it, only one of Python itself counts.
+    halves = [lead for lead in leads if lead.known and lead.edit.kind in _OF_PYTHON]
     halves = [lead for lead in halves[:3] if not search.is_contrived(lead.edit, {}, lead.known)]
     if len({lead.known[0][0] for lead in halves}) == 1:
         return search.report([halves[0].edit], left=halves[0].known[0][0])

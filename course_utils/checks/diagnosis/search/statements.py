@@ -33,6 +33,8 @@ def _of_statement(node: Any) -> Iterator[Proposal]:
             yield "if for while", altered(_WHILE, test=test, body=body)
             if not isinstance(test, ast.Compare):
                 yield "wrong comparison", altered(node, test=expression("not A", A=test))
+        case ast.Break():
+            yield "loop left too soon", ast.copy_location(ast.Continue(), node)
         case ast.AugAssign(target, op, value):
             yield "wrong operator", altered(_ASSIGN, targets=[target], value=value)
             for other in OPERATORS.get(type(op), []):
@@ -85,7 +87,7 @@ def _rearranged(first: Any, second: Any) -> Iterator[Edit]:
             joined = altered(first, value=expression("A + B", A=value, B=_unsigned(rest)))
             yield Edit("result thrown away", {first: joined, second: []})
         case ast.Assign(), ast.Assign():
-            yield Edit("things swapped", {first: altered(second), second: altered(first)})
+            yield Edit("steps in the wrong order", {first: altered(second), second: altered(first)})
 
 
 def _old_values(
