@@ -29,10 +29,11 @@ class Spare:
 
         def subplots(*args: Any, **options: Any) -> Any:
             made, self._made = self._made.get(_key(args, options)), {}
-            self._call = None if "num" in options else (args, options)  # That names an open figure.
             if made is None:
-                return original(*args, **options)
-            plt.figure(FigureClass=lambda **_: made[0])  # type: ignore[arg-type]
+                made = original(*args, **options)
+            else:
+                plt.figure(FigureClass=lambda **_: made[0])  # type: ignore[arg-type]
+            self._call = None if "num" in options else (args, options)  # That names an open figure.
             return made
 
         plt.subplots = subplots

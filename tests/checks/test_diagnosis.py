@@ -176,6 +176,14 @@ def test_edit_that_only_silences_the_slip_gives_way_to_the_true_one(name, answer
     assert found.mistakes == (mistake,) and edit in found.edit.splitlines()[-1]
 
 
+def test_a_rounded_constant_and_a_column_do_not_hide_a_slip_beside_them():
+    def spectrum(f, hs, tz):
+        column = waves.jonswap(f, 1.29 * tz, hs, 3.3)[:, None]
+        return np.squeeze(column)
+
+    assert check("buoy_spectrum", spectrum).mistakes == ("things swapped",)
+
+
 def test_a_guard_may_fall_idle_when_the_slip_is_mended():
     found = check("coherent_pair", lambda g, a, b: g * a + np.sqrt(abs(1 - g * 2)) * b)
     assert found.mistakes == ("wrong operator",) and "abs(1 - g ** 2)" in found.edit

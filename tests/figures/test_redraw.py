@@ -161,6 +161,14 @@ def test_spare_axes_serve_once_and_only_for_the_same_call_and_style():
     assert not is_spare(**{"font.size": 20}) and plt.subplots is subplots
 
 
+def test_a_call_that_failed_is_not_repeated_for_a_spare():
+    painter, before = Painter(), plt.get_fignums()
+    with pytest.raises(ValueError):
+        painter.png(lambda: plt.subplots(0))
+    painter.spare.make()
+    assert plt.get_fignums() == before
+
+
 def test_figure_that_was_open_before_stays_usable():
     figure, ax = plt.subplots()
     Painter().png(lambda: ax.set_xlabel("distance"))

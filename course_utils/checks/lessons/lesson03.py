@@ -8,7 +8,7 @@ from course_utils import spectral
 from course_utils._arguments import Array
 
 from ..diagnosis.comparison import compare
-from ..engine import Arguments, Exercise, Slip, no_slip
+from ..engine import Arguments, Exercise, Function, Slip, no_slip
 
 _DAY = 86400.0
 
@@ -41,14 +41,12 @@ def _time_grid(t: Array, speed: Array, dt: float, slip: Slip = no_slip) -> Array
     if slip("missing ends cut off"):
         t, speed = t[speed < 99], speed[speed < 99]
     steps = (t - slip("first time taken as zero", t[0], 0)) / slip("ten minutes assumed", dt, 600)
-    nearest = np.rint(steps)
-    slots = slip("times not rounded", nearest, steps, np.ceil(steps), nearest, steps).astype(int)
+    slots = slip("times not rounded", np.rint(steps), steps, np.ceil(steps)).astype(int)
     slots = slip("gaps closed up", slots, np.arange(t.size), np.arange(t.size))
     is_code = slip("99.99 kept as a wind speed", speed >= 99, speed > 100, speed < 0)
     is_code = slip("999 kept as a wind speed", is_code, (speed >= 99) & (speed < 100))
     is_known = ~is_code & slip("calm taken as missing", True, speed > 0)
-    last = slip("times not rounded", *[slots[-1]] * 4, int(nearest[-1]))
-    grid = np.full(last + 1, slip("gaps filled", np.nan, 0.0, 0.0))
+    grid = np.full(slots[-1] + 1, slip("gaps filled", np.nan, 0.0, 0.0))
     grid[slots] = np.where(is_known, speed, slip("gaps filled", np.nan, 0, np.nan))
     grid = slip("gaps closed up", grid, grid, speed[is_known])
     if slip("gaps interpolated"):
@@ -57,12 +55,24 @@ def _time_grid(t: Array, speed: Array, dt: float, slip: Slip = no_slip) -> Array
     return slip("last slot missing", grid, grid[:-1])
 
 
+def _needs_an_exact_clock(answer: Function) -> str | None:
+    """Unrounded times put two rows in one slot, and answers differ in which they keep."""
+
+    def is_right(jitter: float) -> bool:
+        rows = _logged_rows(np.random.default_rng(0), jitter=jitter)
+        grid = answer(rows)
+        return bool(grid) and np.array_equal(grid[0], _time_grid(**rows), equal_nan=True)
+
+    return "times not rounded" if is_right(0) and not is_right(5) else None
+
+
 TIME_GRID = Exercise(
     "time_grid",
     _time_grid,
     returns=["grid"],
     judge=compare(
         _tables,
+        otherwise=_needs_an_exact_clock,
         by_hand=[(np.array([600.0, 1195, 2405, 3000]), np.array([5, 99.99, 0, 999]), 600.0)],
     ),
     mistakes={

@@ -114,7 +114,7 @@ def _judge_sum_of_cosines(trial: Trial) -> None:
     # Uniform phases cancel: 360 of them leave a mean above 0.25 once in 10¹⁰ tries.
     unit = c / np.abs(c)
     steps = unit[:, 1:] / unit[:, :-1]
-    if np.allclose(steps, steps[0], atol=1e-2):
+    if any(np.allclose(steps, same, atol=1e-2) for same in (steps[0], steps[:, :1])):
         trial.blame("one phase for all")
     if max(abs(unit.mean()), abs(np.mean(unit**2))) > 0.25:
         angles = np.sort(np.angle(unit), axis=None)

@@ -326,7 +326,6 @@ def _seeds_needed(values: Array, tolerance: float, slip: Slip = no_slip) -> floa
     errors = slip("1.96 for 2", slip("one standard error", 2, 1), 1.96)
     allowed = tolerance * slip("tolerance not relative", values.mean(), 1, 1)
     spread = values.std(ddof=slip("tolerance not relative", 0, 0, 1))
-    spread /= slip("standard error for scatter", 1, values.size**0.5)
     seeds = (errors * spread / allowed) ** slip("square missing", 2, 1)
     return slip("not rounded up", math.ceil(seeds), math.floor(seeds), seeds, seeds * 1000 / 999)
 
@@ -342,8 +341,6 @@ SEEDS_NEEDED = Exercise(
         "one standard error": "With so few seeds the mean misses the tolerance one time in three. "
         "How many standard errors must fit inside it?",
         "1.96 for 2": "1.96 is the finer value for 95 %, but the condition here rounds it to 2.",
-        "standard error for scatter": "You ask for far too few seeds. σ is the scatter of single "
-        "runs, and the standard error of their mean is smaller by the root of their number.",
         "square missing": "The standard error falls as 1/√n, not as 1/n.",
         "tolerance not relative": "The tolerance is a share of the mean, not an amount in the unit "
         "of the values.",

@@ -38,7 +38,7 @@ def _judge_buoy_spectrum(trial: Trial) -> None:
             if abs(tp / tz / ratio - 1) < 0.015:
                 trial.blame(mistake, periods)
         # One number decides, and among many edits some would land near it by luck.
-        if abs(tp / tz / _PERIOD_RATIO - 1) > (0.002 if trial.searching else 0.012):
+        if abs(tp / tz / _PERIOD_RATIO - 1) > (0.006 if trial.searching else 0.012):
             trial.fail(
                 "Your spectrum has another Tz. Work out √(m₀/m₂) of what you return.", periods
             )

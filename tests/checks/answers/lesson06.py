@@ -168,6 +168,11 @@ WRONG = [
         "one phase for all",
         sea_with(phases=lambda rng, n: rng.random() + np.arange(n)),
     ),
+    (
+        "sum_of_cosines",
+        "one phase for all",
+        sea_with(phases=lambda rng, n: 6.28 * rng.random() * np.arange(n)),
+    ),
     ("sum_of_cosines", None, sea_with(lambda S, df, f: 2 * np.sqrt(S * df))),
     ("wave_number", "deep water everywhere", lambda f, depth: 4 * np.pi**2 * f**2 / 9.81),
     ("wave_number", "hertz for radians", lambda f, depth: k_by_brent(f / 2 / np.pi, depth)),

@@ -2,7 +2,7 @@
 
 import ast
 import builtins
-import math
+import inspect
 from collections.abc import Iterator
 from typing import Any
 
@@ -21,7 +21,7 @@ _FAMILIES = """
     jv jvp, yv yvp, jvp yvp, append extend, hstack vstack, isnan isfinite, convolve correlate,
     logical_and logical_or, ranges counts means, T mT, sqrt square,
     gumbel_r gumbel_l, weibull_min weibull_max, cov corrcoef,
-    array concatenate, height threshold, loc floc
+    array concatenate, height threshold, loc floc, sem std
 """
 #: How many arguments a call usually needs. With fewer it runs, but on a default.
 _ARGUMENT_COUNTS = dict.fromkeys(["trapezoid", "irfft", "rfftfreq", "periodogram"], 2)
@@ -41,8 +41,9 @@ _KEYWORDS = {
 def call_edits(code: Code, node: Any) -> Iterator[Proposal]:
     match node:
         case ast.Attribute(owner, name):
+            module = code.seen.get(owner)
             for other in _relatives(name):
-                is_lacking = ast.unparse(owner) == "math" and not hasattr(math, other)
+                is_lacking = inspect.ismodule(module) and not hasattr(module, other)
                 new = expression(f"np.{other}") if is_lacking else altered(node, attr=other)
                 yield "wrong function", new
             if name in ("T", "real"):

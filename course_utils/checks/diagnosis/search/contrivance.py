@@ -93,7 +93,8 @@ def _step(node: ast.AST, operand: ast.AST) -> str:
 def _did_nothing(node: ast.AST, operand: ast.AST, seen: Mapping[ast.AST, Any]) -> bool:
     """Say whether a step was idle before the edit, as `float` or a tiny term often is."""
     try:
-        return bool(np.allclose(seen[node], seen[operand], rtol=1e-6, atol=0))
+        after, before = np.ravel(seen[node]), np.ravel(seen[operand])  # Broadcasting may be huge.
+        return bool(np.allclose(after, before, rtol=1e-6, atol=0))
     except KeyError:  # It was never reached, or its operand is a list or a number.
         return node not in seen or not isinstance(operand, ast.Constant)
     except (TypeError, ValueError):
