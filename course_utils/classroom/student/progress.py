@@ -15,7 +15,7 @@ _BLANK = "*Write your answer here.*"
 
 def show_progress(folder: str | Path = ".") -> None:
     """Show, for each notebook in `folder`, which checks had passed when it was last saved."""
-    rows, onwards = [], []
+    rows, onwards, has_begun = [], [], False
     for path in (Path(folder, source.name) for source in course_paths()):
         if not path.is_file():
             continue
@@ -29,12 +29,14 @@ def show_progress(folder: str | Path = ".") -> None:
         marks = "".join({"right": "✓", "wrong": "✗"}.get(each, "○") for each in checks)
         passed = f"{checks.count('right')} of {len(checks)}"
         rows.append(f"| {link} | {marks} | {passed} | {sum(questions)} of {len(questions)} |")
+        has_begun = has_begun or any(questions) or bool({"right", "wrong"} & set(checks))
         if checks.count("right") < len(checks) or not all(questions):
             onwards.append(link)
     if not rows:
         raise ValueError(f"There is no lesson in {Path(folder).resolve()}. Name your own folder.")
 
-    head = f"Carry on with {onwards[0]}." if onwards else "Every notebook is complete."
+    verb = "Carry on" if has_begun else "Start"
+    head = f"{verb} with {onwards[0]}." if onwards else "Every notebook is complete."
     table = ["| Notebook | Checks | Passed | Questions answered |", "|:--|:--|--:|--:|", *rows]
     text = "\n".join(
         [f"**{head}**", "", *table, "", "✓ right, ✗ wrong, ○ not attempted or not run"]

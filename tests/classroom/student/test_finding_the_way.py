@@ -110,6 +110,8 @@ def test_progress_comes_from_what_was_saved(folder, tmp_path, capsys):
     heading, _, _, _, broken, row, *_ = capsys.readouterr().out.splitlines()
     assert "Carry on with [04" in heading and "cannot be read" in broken
     assert (row.count("✓"), row.count("✗"), row.count("| 1 of")) == (1, 1, 2)
+    show_progress(folder)
+    assert capsys.readouterr().out.startswith("**Start with [")
     with pytest.raises(ValueError, match="no lesson in"):
         show_progress(tmp_path / "elsewhere")
 
