@@ -184,6 +184,16 @@ def test_a_rounded_constant_and_a_column_do_not_hide_a_slip_beside_them():
     assert check("buoy_spectrum", spectrum).mistakes == ("things swapped",)
 
 
+def test_two_plain_slips_are_found_though_neither_edit_alone_comes_closer():
+    found = check("alias", lambda f, fs: abs(f - int(f / fs)) * fs)
+    assert set(found.mistakes) == {"bracket misplaced", "wrong function"}
+
+
+def test_an_error_inside_a_library_is_not_blamed_on_a_line_of_the_students():
+    found = check("natural_modes", without_source("lambda K, M, count: np.linalg.eigh(K, M)"))
+    assert found.mistake == "raises an error" and "inside a function" in found.message
+
+
 def test_a_guard_may_fall_idle_when_the_slip_is_mended():
     found = check("coherent_pair", lambda g, a, b: g * a + np.sqrt(abs(1 - g * 2)) * b)
     assert found.mistakes == ("wrong operator",) and "abs(1 - g ** 2)" in found.edit
@@ -207,9 +217,15 @@ def unsigned_gust(x, rho, index, value):
     return x + abs(rho[abs(np.arange(x.size) - index)]) * (value - x[index])
 
 
+def steps_past_the_end(speed, slowest):
+    starts = np.flatnonzero(speed > slowest)
+    return np.nanstd(1 - speed[starts + 1] / speed[starts]) / 2**0.5
+
+
 @pytest.mark.parametrize(
     "name, answer",
     [
+        ("laplace_scale", steps_past_the_end),
         ("miner_sum", line_from_the_bare_stress),
         ("relative_morison", drag_along_the_water),
         ("rotor_average", last_column_left_out),

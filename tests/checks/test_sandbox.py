@@ -35,6 +35,7 @@ GREEDY = [
     lambda n: np.hypot(np.ones((n, 1)), np.ones(n)),
     lambda n: np.ones((n, 1)) @ np.ones((1, n)),
     lambda n: np.outer(np.ones(n), np.ones(n)),
+    lambda n: np.linspace(np.zeros(n), 1, n),
     lambda n: np.ones(n).repeat(n),
     lambda n: np.ones((2, n))[np.zeros(n, int)],
     lambda n: np.fft.irfft(np.ones(3), n * n),

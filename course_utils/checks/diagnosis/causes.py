@@ -37,7 +37,9 @@ def diagnose(failed: Trial, trusted: Collection[Function] = ()) -> Verdict:
         found = None
         with contextlib.suppress(Exception, Refused):
             deadline = failed.started + SEARCH_TIME
-            is_open = bool(failed.wrong) or failed.tentative or len(failed.noted) > 1
+            # A judge of its own may stop at the first slip, and hide a second.
+            is_whole = isinstance(failed.exercise.judge, compare) and not failed.tentative
+            is_open = bool(failed.wrong) or not is_whole or len(failed.noted) > 1
             if not is_open:
                 deadline = min(deadline, clock() + LOCATING_TIME)
             found = mend(failed, deadline, trusted, pairs=is_open)

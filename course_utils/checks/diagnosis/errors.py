@@ -1,6 +1,7 @@
 """Say what the usual exceptions mean, and pass on NumPy's warnings."""
 
 import re
+import traceback
 import warnings
 
 import numpy as np
@@ -13,10 +14,15 @@ from .comparison import attempt
 _MEANINGS = [
     (r"for \^|bitwise_xor", "^ for a power", "In Python a power is written **, not ^."),
     (
-        r"multiply sequence|operand type.*'(list|range|tuple)'|only concatenate list"
+        r"operand type.*'tuple'",
+        "tuple for a number",
+        "You calculate with a tuple, such as x.shape. Pick one of its items, or make it an array.",
+    ),
+    (
+        r"multiply sequence|operand type.*'(list|range)'|only concatenate list"
         r"|'list' object has no attribute|between instances of 'list'|list indices must.*tuple",
         "list for an array",
-        "A list cannot do arithmetic on its items. Make it a NumPy array first.",
+        "A list or a range cannot do arithmetic on its items. Make it a NumPy array first.",
     ),
     (
         r"truth value of an array",
@@ -106,13 +112,20 @@ _MEANINGS = [
         "An index is past the end. The last is the length less 1.",
     ),
 ]
+#: Causes that say what a line of code does. They are not the student's if the line is a library's.
+_OF_OWN_LINE = {"one condition for a whole array", "no such name", "value called as a function"}
+_OF_OWN_LINE |= {"tuple for a number", "unpacking", "name not defined"}
 
 
 def meaning(error: BaseException) -> tuple[str | None, str]:
     """Return the name of the cause of an exception, if it tells one, and advice."""
     text = f"{type(error).__name__}: {error}"
     found = ((name, advice) for pattern, name, advice in _MEANINGS if re.search(pattern, text))
-    return next(found, (None, ""))
+    name, advice = next(found, (None, ""))
+    *_, (last, _) = traceback.walk_tb(error.__traceback__)
+    if name in _OF_OWN_LINE and not is_students(last.f_code.co_filename):
+        return None, "It stopped inside a function that you call. Look up what that takes."
+    return name, advice
 
 
 def first_warning(failed: Trial) -> str:

@@ -106,6 +106,8 @@ def _alias(f: float, fs: float, slip: Slip = no_slip) -> float:
     nearest = slip("always folded", nearest, 1, f // period + 1)
     if slip("always folded", False, False, False, True):
         return fs - f
+    if slip("folded only once", False, False, True):
+        return fs - f if f > fs / 2 else f
     rest = slip("wrapped at Nyquist", f - period * nearest, f % (fs / 2))
     return slip("negative frequency", abs(rest), rest, -rest, -abs(rest))
 

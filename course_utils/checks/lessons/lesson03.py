@@ -155,7 +155,7 @@ def _smooth_curves(rng: np.random.Generator) -> Iterator[Arguments]:
 
 
 def _log_area(f: Array, fS: Array, slip: Slip = no_slip) -> float:
-    x = slip("fS integrated over f", np.log(f) / slip("log₁₀ for ln", 1, np.log(10)), f)
+    x = slip("one f too many", np.log(f) / slip("log₁₀ for ln", 1, np.log(10)), f)
     logs = np.log(fS), np.log10(fS), np.log10(fS) / np.log(10)
     fS = slip("fS on log–log axes read as area", fS, *logs)
     first, mean = x[1] - x[0], np.ptp(x) / x.size
@@ -176,8 +176,8 @@ LOG_AXIS_AREA = Exercise(
         "log–log axes, which has no meaning: it even changes with the unit of speed. Only f gets a "
         "logarithm.",
         "log₁₀ for ln": "Your area is 2.3 times too small. df/f is the step of which logarithm?",
-        "fS integrated over f": "You integrate fS over f itself, so the factor f is counted once "
-        "too often. Against what is fS drawn?",
+        "one f too many": "Your area has one factor f too many. Is the height of each "
+        "strip fS, and its width in ln f, not in f?",
         "widths left out": "You add up heights. An area needs the width of each strip too.",
         "even spacing assumed": "You give every strip the same width, in f or in ln f, but these "
         "frequencies are not evenly spaced on any axis. Each strip has a width of its own.",

@@ -144,6 +144,7 @@ def _records(rng: np.random.Generator) -> Iterator[Arguments]:
         speed = _to_weibull(0.6 * spectral.ar1(0.8, 3000, rng), rng.uniform(4, 5), 1.8)
         slowest = rng.uniform(1.5, 2.5)
         speed[::50] = slowest  # Loggers round, so real speeds do fall on the limit.
+        speed[-1] += slowest  # A step from the last value would run past the end.
         if with_gaps:
             speed[rng.random(speed.size) < 0.3] = np.nan
             speed[rng.integers(speed.size, size=10)] = 0

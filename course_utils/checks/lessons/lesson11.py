@@ -229,8 +229,9 @@ def _wave_frequencies(rng: np.random.Generator) -> Iterator[Arguments]:
 def _diffraction_force(f: Array, depth: float, D: float, slip: Slip = no_slip) -> Array:
     k, deep = waves.wave_number(f, depth), (2 * np.pi * f) ** 2 / GRAVITY
     # ω²/g may stand in C_m, in tanh kh and in the Bessel functions, or in only some of them.
-    k_cm, k_bessel = (slip("deep-water k", k, deep, deep, k, deep, k, x) for x in (k, deep))
-    tanh = np.tanh(depth * slip("deep-water k", k, deep, np.inf, np.inf, k, deep, k))
+    k_cm, k_bessel = (slip("deep-water k", k, deep, deep, deep, k, x) for x in (k, deep))
+    tanh = np.tanh(depth * slip("deep-water k", k, deep, np.inf, k, deep))
+    tanh = slip("tanh kh missing", tanh, 1)
     radius = slip("diameter for radius", D / 2, D, D, D / 2)
     level = 4000 * GRAVITY * slip("diameter for radius", 1, 1, 1 / 4, 4)
     J, Y = slip(
@@ -246,8 +247,10 @@ DIFFRACTION_FORCE = Exercise(
     judge=compare(_wave_frequencies, rtol=1e-3),
     off_limits=[waves.diffraction_cm],
     mistakes={
-        "deep-water k": "Your force is right for short waves only. You take k = ω²/g, or tanh kh = "
-        "1, but the long waves feel the sea bed.",
+        "deep-water k": "Your force is right for short waves only. You take k = ω²/g somewhere, "
+        "but the long waves feel the sea bed.",
+        "tanh kh missing": "Your force is too large for long waves, by the factor 1/tanh kh. The "
+        "water's motion stops at the sea bed.",
         "diameter for radius": "You use the diameter where the formula has the radius a.",
         "Bessel functions not differentiated": "Your result is that of J₁ and Y₁ themselves. The "
         "formula needs their derivatives, and the order is 1.",

@@ -98,7 +98,7 @@ WRONG = [
         lambda f, fS: np.sum(np.log10(fS[1:]) * np.diff(np.log10(f))),
     ),
     ("log_axis_area", "log₁₀ for ln", lambda f, fS: integrate.simpson(fS, x=np.log10(f))),
-    ("log_axis_area", "fS integrated over f", lambda f, fS: np.sum(fS[1:] * np.diff(f))),
+    ("log_axis_area", "one f too many", lambda f, fS: np.sum(fS[1:] * np.diff(f))),
     ("log_axis_area", "widths left out", lambda f, fS: np.trapezoid(fS)),
     ("variance_share", "empty band", lambda *args: share_by_loop(*args, day=1)),
     ("variance_share", "empty band", lambda f, S, a, b: share_by_loop(f, S, b, a)),

@@ -18,8 +18,10 @@ _WRAPPERS = {
     "wrong power": ["A**2"],
     "conjugate missing": ["np.conj(A)"],
     "root missing": ["np.sqrt(A)"],
-    "step missing": ["np.abs(A)", "A.real", "A - np.mean(A)", "np.mean(A)"]
-    + ["np.sum(A)", "np.log(A)", "np.maximum(A, 0)", "np.ceil(A)"],
+    "modulus missing": ["np.abs(A)"],
+    "mean not removed": ["A - np.mean(A)"],
+    "negative values kept": ["np.maximum(A, 0)"],
+    "step missing": ["A.real", "np.mean(A)", "np.sum(A)", "np.log(A)", "np.ceil(A)"],
 }
 _FACTORS = ["2", "2 * np.pi", "np.pi", "4", "np.sqrt(2)", "9.81"]
 
@@ -105,7 +107,8 @@ def _suits(template: str, node: ast.expr, value: Any) -> bool:
         "None": array.ndim == 1,
         "A-np.mean": array.size > 4 and isinstance(node, ast.Name),
         "A[0] A[-1]": isinstance(value, tuple | list) or isinstance(node, ast.Name | ast.Call),
-        "[ mean sum": array.ndim,
+        "mean sum": array.ndim and not isinstance(node, ast.Name),
+        "[": array.ndim,
         "conj real": is_complex,
         "abs maximum": is_signed,
         "sqrt log": not is_signed,

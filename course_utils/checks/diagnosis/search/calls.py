@@ -21,7 +21,7 @@ _FAMILIES = """
     jv jvp, yv yvp, jvp yvp, append extend, hstack vstack, isnan isfinite, convolve correlate,
     logical_and logical_or, ranges counts means, T mT, sqrt square,
     gumbel_r gumbel_l, weibull_min weibull_max, cov corrcoef,
-    array concatenate, height threshold, loc floc, sem std
+    array concatenate, height threshold, loc floc, sem std, argmin min
 """
 #: How many arguments a call usually needs. With fewer it runs, but on a default.
 _ARGUMENT_COUNTS = dict.fromkeys(["trapezoid", "irfft", "rfftfreq", "periodogram"], 2)
@@ -49,7 +49,7 @@ def call_edits(code: Code, node: Any) -> Iterator[Proposal]:
             if name in ("T", "real"):
                 yield "wrong axis" if name == "T" else "step too many", owner
             if callable(code.seen.get(node)) and getattr(code.parents[node], "func", 0) is not node:
-                yield "brackets", expression("A()", A=node)
+                yield "function not called", expression("A()", A=node)
         case ast.Call(function, args, keywords):
             name = getattr(function, "attr", getattr(function, "id", ""))
             if isinstance(function, ast.Name) and name not in code.variables:
@@ -87,7 +87,16 @@ def call_edits(code: Code, node: Any) -> Iterator[Proposal]:
                 yield "wrong index", altered(node, args=[expression("1"), *args])
             for swapped in swaps(args[:4]):
                 yield "things swapped", altered(node, args=swapped + args[4:])
-            if len(args) > 1 and name in ("cdf", "sf", "pdf", "ppf", "isf", "rvs", "normal"):
+            if len(args) > 1 and name in (
+                "cdf",
+                "sf",
+                "pdf",
+                "ppf",
+                "isf",
+                "rvs",
+                "normal",
+                "weibull_min",
+            ):
                 scale = expression("f(scale=A)", A=args[-1]).keywords
                 new = altered(node, args=args[:-1], keywords=[*keywords, *scale])
                 yield "argument misplaced", new
@@ -110,7 +119,7 @@ def call_edits(code: Code, node: Any) -> Iterator[Proposal]:
                 new = altered(node, args=[keywords[0].value], keywords=[other])
                 yield "things swapped", new
             for keyword in keywords:
-                kind = "wrong axis" if keyword.arg == "axis" else "step too many"
+                kind = "wrong axis" if keyword.arg == "axis" else "wrong option"
                 kept = [k for k in keywords if k is not keyword]
                 yield kind, altered(node, keywords=kept)
                 for other in _relatives(keyword.arg or ""):
@@ -124,6 +133,8 @@ def call_edits(code: Code, node: Any) -> Iterator[Proposal]:
                     kept = [k for k in keywords if k.arg != new.arg]
                     kind = "option missing" if kept == keywords else "wrong option"
                     yield kinds.get(new.arg, kind), altered(node, keywords=[*kept, new])
+            if not args and is_data(code.seen.get(function)):
+                yield "wrong brackets", function
             if len(args) < _ARGUMENT_COUNTS.get(name, 0):
                 for other in code.variables:
                     yield "option missing", altered(node, args=[*args, expression(other)])

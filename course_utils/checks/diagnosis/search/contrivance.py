@@ -22,8 +22,7 @@ def variants(
     edit: Edit, parents: Mapping[ast.AST, ast.AST], seen: Mapping[ast.AST, Any]
 ) -> Iterator[Variants]:
     """Yield what may take the place of the edit's changes. `seen` holds the unedited values."""
-    if len(edit.changes) == 1:
-        yield from _other_values(edit)
+    yield from _other_values(edit)
     idle = {_step(a, b) for a in parents for b in _operands(a) if _did_nothing(a, b, seen)}
     for old, new in edit.changes.items():
         if not isinstance(old, ast.expr):
@@ -48,11 +47,13 @@ def variants(
 
 def _other_values(edit: Edit) -> Iterator[Variants]:
     """Yield the edit with quite other values. If they pass, it only pushes a limit aside."""
-    ((old, new),) = edit.changes.items()
-    value = getattr(new, "value", 0) if isinstance(old, ast.stmt) else new
-    if edit.kind in ("wrong kind of value", "argument misplaced"):
-        return
-    if not isinstance(value, ast.expr):
+    values: dict[ast.AST, Any] = {
+        old: getattr(new, "value", 0) if isinstance(old, ast.stmt) else new
+        for old, new in edit.changes.items()
+    }
+    (old, value), *more = values.items()
+    is_plain_value = all(isinstance(each, ast.expr) for each in values.values())
+    if not is_plain_value or edit.kind in ("wrong kind of value", "argument misplaced"):
         return
     groups = [["3 * A + 1", "A * (1 + abs(A))"]]
     if edit.kind == "things swapped":  # A quotient that is now negligible would feel the 1.
@@ -61,11 +62,16 @@ def _other_values(edit: Edit) -> Iterator[Variants]:
         groups[0][1] = "2 * A"
     if edit.kind in ("missing factor", "wrong constant") and ast.unparse(value) != "0":
         groups.append(["A / 7"])
-    if edit.kind == "missing term" and isinstance(new, ast.BinOp) and new.left is old:
-        yield [{old: altered(new, right=expression("2 * A", A=new.right))}]
-    for group in groups:
-        others = (expression(template, A=value) for template in group)
-        yield [{old: each if value is new else altered(new, value=each)} for each in others]
+
+    def changed(old: ast.AST, template: str) -> ast.AST:
+        other = expression(template, A=values[old])
+        return altered(edit.changes[old], value=other) if isinstance(old, ast.stmt) else other
+
+    # Several places may fairly share any value, as two logarithms share a base.
+    for group in groups if edit.adds or not more else ():
+        yield [{old: changed(old, template) for old in values} for template in group]
+    if edit.kind == "missing term" and isinstance(value, ast.BinOp) and value.left is old:
+        yield [{**values, old: altered(value, right=expression("2 * A", A=value.right))}]
 
 
 def _operands(node: ast.AST) -> list[ast.expr]:
@@ -80,8 +86,11 @@ def _operands(node: ast.AST) -> list[ast.expr]:
 
 def _is_slight(step: ast.AST, rest: ast.expr) -> bool:
     """Say whether a step is a call or brings in a plain number. A symmetry may hide a variable."""
-    others = (x for x in ast.iter_child_nodes(step) if isinstance(x, ast.expr) and x is not rest)
-    return isinstance(step, ast.Call) or all(isinstance(x, ast.Constant) for x in others)
+    others = (
+        x for child in ast.iter_child_nodes(step) if child is not rest for x in ast.walk(child)
+    )
+    names = {x.id for x in others if isinstance(x, ast.Name)}
+    return isinstance(step, ast.Call) or names <= {"np", "math"}
 
 
 def _step(node: ast.AST, operand: ast.AST) -> str:

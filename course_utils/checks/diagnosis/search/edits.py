@@ -133,7 +133,8 @@ def _of_operation(code: Code, node: Any) -> Iterator[Proposal]:
                 if isinstance(op, ast.Div) and ast.unparse(a) == "1":
                     yield "upside down", b
                 else:
-                    yield "things swapped", altered(node, left=b, right=a)
+                    kind = "wrong sign" if isinstance(op, ast.Sub) else "things swapped"
+                    yield kind, altered(node, left=b, right=a)
             if isinstance(op, ast.Add) and not code.is_in_index(node):
                 yield "sum without squares", expression("np.hypot(A, B)", A=a, B=b)
             ranks = [len(shape_of(code.seen.get(x))) for x in (a, b)]
@@ -157,7 +158,7 @@ def _of_operation(code: Code, node: Any) -> Iterator[Proposal]:
                 yield "wrong operator", expression("A * B", A=call.func, B=raised)
             if isinstance(op, ast.Pow):
                 yield "wrong power", a
-                yield "step missing", expression("A * np.abs(A)", A=a)
+                yield "sign lost", expression("A * np.abs(A)", A=a)
                 yield "wrong power", expression("A ** (1 / B)", A=a, B=b)
             else:
                 kind = "extra term" if isinstance(op, ast.Add | ast.Sub) else "extra factor"
@@ -312,7 +313,7 @@ def _of_name(code: Code, node: ast.Name) -> Iterator[Proposal]:
         match other:
             case ast.Subscript(ast.Name(node.id) as whole) if whole is not node:
                 if shape_of(code.seen.get(other)):
-                    yield "wrong quantity", expression(ast.unparse(other))
+                    yield "wrong index", expression(ast.unparse(other))
     if shape_of(value) and isinstance(code.parents[node], ast.Assign | ast.Call | ast.List):
         yield "array changed in place", expression("A.copy()", A=node)
 

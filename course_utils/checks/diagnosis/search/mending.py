@@ -4,6 +4,7 @@ import ast
 import difflib
 import functools
 import inspect
+import itertools
 import linecache
 import re
 from collections.abc import Collection, Iterator
@@ -44,6 +45,8 @@ _REMOVING = {"step too many", "extra term", "extra factor", "wrong quantity"}
 #: Edits that mend how Python reads the code, and leave its physics as it is.
 _OF_PYTHON = {"notebook variable", "brackets", "bracket misplaced", "wrong brackets", "indentation"}
 _OF_PYTHON |= {"only the last turn kept", "result thrown away", "compared with NaN"}
+#: Edits that do so too, where the code could not run or gave the wrong shape.
+_OF_ARRAYS = {"things swapped", "wrong index", "wrong axis", "wrong kind of value", "lists added"}
 #: Seconds past the deadline in which the last edit may still be confirmed.
 _GRACE = 0.25
 
@@ -107,27 +110,38 @@ def mend(failed: Trial, deadline: float, trusted: Collection[Function], pairs: b
         known = search.known_slip(edit.changes, outputs) if pairs else ()
         if pairs and (known or distance < 0.9 * search.start):
             leads.append(_Lead(edit, distance, known))
-        if clock() > start + 0.7 * (deadline - start) and any(lead.known for lead in leads):
+        is_late = clock() > start + 0.7 * (deadline - start) and edit.adds
+        if is_late and any(lead.known or _is_plain(lead.edit) for lead in leads):
             break
 
-    beam = _most_promising(leads)
-    for second in search.each(until=deadline) if beam else ():
-        for first, _, _ in beam:
-            changes = {**first.changes, **second.changes}
-            is_apart = len(changes) == len(first.changes) + len(second.changes)
-            if is_apart and not _rebuilds(first, second) and search.passes(changes):
-                pair = [search.trimmed(first, second.changes)]
-                pair.append(search.trimmed(second, pair[0].changes))
-                if not any(search.is_contrived(a, b.changes) for a, b in (pair, pair[::-1])):
-                    return search.report(pair)
+    for first, second in search.pairs(leads):
+        changes = {**first.changes, **second.changes}
+        is_apart = len(changes) == len(first.changes) + len(second.changes)
+        if is_apart and not _rebuilds(first, second) and search.passes(changes):
+            pair = [search.trimmed(first, second.changes)]
+            pair.append(search.trimmed(second, pair[0].changes))
+            if not any(search.is_contrived(a, b.changes) for a, b in (pair, pair[::-1])):
+                return search.report(pair)
 
     # The known slip may need more than a small edit. But an edit can also make a known slip that
-    # was not there, so with no second edit to prove it, only one of Python itself counts.
-    halves = [lead for lead in leads if lead.known and lead.edit.kind in _OF_PYTHON]
+    # was not there. With no second edit to prove it, it must mend Python's reading of the code.
+    kinds = _OF_PYTHON | (_OF_ARRAYS if failed.error or _is_misshapen(failed) else set())
+    halves = [lead for lead in leads if lead.known and lead.edit.kind in kinds]
+    search.deadline = max(search.deadline, clock())
     halves = [lead for lead in halves[:3] if not search.is_contrived(lead.edit, {}, lead.known)]
     if len({lead.known[0][0] for lead in halves}) == 1:
         return search.report([halves[0].edit], left=halves[0].known[0][0])
     return None
+
+
+def _is_plain(edit: Edit) -> bool:
+    """Say whether an edit only changes what is there. Such a one seldom passes by accident."""
+    return not edit.adds and edit.kind not in ("wrong quantity", "wrong constant")
+
+
+def _is_misshapen(failed: Trial) -> bool:
+    symptom = failed.wrong and failed.wrong.mistake
+    return symptom == "wrong shape" or bool(re.search("shape|broadcast|bounds", str(failed.error)))
 
 
 def _rebuilds(first: Edit, second: Edit) -> bool:
@@ -196,6 +210,21 @@ class _Search:
             if clock() > until:
                 return
             yield edit
+
+    def pairs(self, leads: list[_Lead]) -> Iterator[tuple[Edit, Edit]]:
+        """Yield the best leads with every edit. In the time left, pair the plainest edits."""
+        beam = [lead.edit for lead in _most_promising(leads)]
+        plain = list(filter(_is_plain, self.edits))
+        others = [lead.edit for lead in leads if _is_plain(lead.edit) and lead.edit not in beam]
+        rounds = [
+            ((first, second) for second in plain for first in beam),
+            itertools.product(others[:3], plain),
+            ((first, second) for second in self.edits if not _is_plain(second) for first in beam),
+            itertools.product(others[3:], plain),
+            ((first, second) for i, second in enumerate(plain) for first in plain[:i]),
+        ]
+        rounds = rounds if self.judge else rounds[:3]  # Wide margins would let some pair through.
+        return itertools.takewhile(lambda _: clock() < self.deadline, itertools.chain(*rounds))
 
     def _trial(self, answer: Function, seed: int, seconds: float | None = None) -> Trial:
         seconds = min(seconds or self.seconds, self.deadline + _GRACE - clock())
@@ -341,7 +370,7 @@ class _Search:
             is_loose = self.may_only_cancel(edit)
             # What is missing can often be put in at several places, none of which is wrong.
             place = self._place(
-                edit, "It can be put right in" if edit.adds or is_loose else "Look at"
+                edit, "You can put it right by changing" if edit.adds or is_loose else "Look at"
             )
             place += self._place(rival, " Or the slip is in") if rival else ""
             known = self._undone(edit, other) if other is not edit else None
@@ -379,8 +408,7 @@ def _is_too_slow(trial: Trial) -> bool:
 
 def _rank(failed: Trial, edit: Edit) -> tuple[int, ...]:
     """Put last the edits that do not suit the symptom, and the rest in the order of their kinds."""
-    symptom = failed.wrong and failed.wrong.mistake
-    if symptom == "wrong shape" or re.search("shape|broadcast|bounds", str(failed.error)):
+    if _is_misshapen(failed):
         is_unlikely = edit.kind not in _RESHAPING
     else:
         is_step = all(isinstance(new, ast.BinOp) for new in edit.changes.values())
@@ -395,7 +423,7 @@ def _rank(failed: Trial, edit: Edit) -> tuple[int, ...]:
     if kind == "wrong variable" and all(map(_look_alike, edit.changes, edit.changes.values())):
         kind = "wrong sign"
     rank = is_unlikely, list(KINDS).index(kind)
-    if edit.adds and kind in ("step missing", "conjugate missing"):  # One factor before several.
+    if edit.adds and kind in ("modulus missing", "conjugate missing"):  # One factor before several.
         return *rank, max(len(list(ast.walk(old))) for old in edit.changes)
     if not edit.adds or edit.kind not in ("missing factor", "wrong sign", "wrong power"):
         return rank

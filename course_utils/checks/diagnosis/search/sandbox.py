@@ -41,7 +41,7 @@ _BUILTINS = (
 _SQUARES = {"eye", "identity", "diag", "diagflat", "cov", "corrcoef", "vander", "leggauss", "tri"}
 _SQUARES |= {"toeplitz", "hankel", "circulant", "triu", "tril", "triu_indices", "tril_indices"}
 _PRODUCTS = {"outer", "kron", "meshgrid", "tile", "repeat", "tensordot", "einsum", "cdist"}
-_PRODUCTS |= {"convolve", "correlate", "sliding_window_view"}
+_PRODUCTS |= {"convolve", "correlate", "sliding_window_view", "linspace", "geomspace", "logspace"}
 _SOLVERS = {"polyfit", "fit", "lstsq", "pinv", "svd"}
 _OPERATORS: dict[type, str] = {
     **{ast.Add: "add", ast.Sub: "sub", ast.Mult: "mul", ast.Div: "truediv", ast.Pow: "pow"},
