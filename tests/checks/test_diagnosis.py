@@ -185,7 +185,11 @@ def test_a_rounded_constant_and_a_column_do_not_hide_a_slip_beside_them():
 
 
 def test_two_plain_slips_are_found_though_neither_edit_alone_comes_closer():
-    found = check("alias", lambda f, fs: abs(f - int(f / fs)) * fs)
+    def alias(f, fs):
+        m = int(f / fs)
+        return abs(f - m) * fs
+
+    found = check("alias", alias)
     assert set(found.mistakes) == {"bracket misplaced", "wrong function"}
 
 
