@@ -75,12 +75,10 @@ class LinearModel:
             elevation = spectrum_values("wave_spectrum", wave_spectrum, f)
             spectrum += np.abs(response.to_load(self._wave)) ** 2 * elevation
         if turbulence_class is not None:
-            harmonics = harmonic_spectra(model, speed, GUSTS, turbulence_class)
+            harmonics, steady, rest = _wind(model.rotor, model.hub_height, speed, turbulence_class)
             to_disc_wind = 2 * speed * response.to_load(self._drag)
             if operation != "idling":
                 to_thrust, to_tilt = response.to_forces(self.hub)
-                slow = harmonics[0] * followed(GUSTS) ** 2
-                steady, rest = _straight_line(model.rotor, speed, slow)
                 fast = model.rotor.gust_slope(speed)
                 to_disc_wind += (steady * followed(f) + fast * (1 - followed(f))) * to_thrust
                 thrust, tilt = _turning(model.rotor, speed, harmonics, f)
@@ -92,6 +90,15 @@ class LinearModel:
 
 def _response(model: Turbine, f: Array, hub: Strips, slope: float) -> Transfer:
     return Transfer(model, f, [(hub, np.array([slope, 0.0]))])
+
+
+@lru_cache(maxsize=64)
+def _wind(
+    rotor: Rotor, hub_height: float, speed: float, turbulence_class: str
+) -> tuple[Array, float, Array]:
+    """Return the wind's harmonics and their `_straight_line`. Piles under one rotor share them."""
+    harmonics = harmonic_spectra(rotor, hub_height, speed, GUSTS, turbulence_class)
+    return harmonics, *_straight_line(rotor, speed, harmonics[0] * followed(GUSTS) ** 2)
 
 
 def _at(f: Array, spectrum: Array) -> Array:

@@ -18,11 +18,11 @@ RINGS, AZIMUTHS = 3, 12
 FASTEST_GUST = 1.0  # Hz. Faster eddies are much smaller than a blade, and average out along it.
 
 
-def disc_points(model: Turbine) -> Array:
+def disc_points(rotor: Rotor, hub_height: float) -> Array:
     """Return (y, z) in m of the points, in the shape (RINGS, AZIMUTHS, 2)."""
-    radii = model.rotor.radius * np.sqrt((np.arange(RINGS) + 0.5) / RINGS)
+    radii = rotor.radius * np.sqrt((np.arange(RINGS) + 0.5) / RINGS)
     angles = 2 * np.pi * np.arange(AZIMUTHS) / AZIMUTHS
-    y, z = np.outer(radii, np.sin(angles)), model.hub_height + np.outer(radii, np.cos(angles))
+    y, z = np.outer(radii, np.sin(angles)), hub_height + np.outer(radii, np.cos(angles))
     return np.stack([y, z], axis=-1)
 
 
@@ -43,7 +43,7 @@ def spoke_wind(
     rng: Seed,
 ) -> Array:
     """Return the wind in m/s on a blade held still at each angle, in the shape (n, AZIMUTHS)."""
-    points = disc_points(model)
+    points = disc_points(model.rotor, model.hub_height)
     mean = mean_speed * mean_profile(model, points[..., 1], shear).mean(axis=0)
     if turbulence_class is None:
         return np.tile(mean, (n, 1))
@@ -92,15 +92,17 @@ def rotor_loads(rotor: Rotor, mean_speed: float, spokes: Array, dt: float) -> tu
     return thrust, rotor.blade_arm * np.sum(force * np.cos(angle), axis=0)
 
 
-def harmonic_spectra(model: Turbine, mean_speed: float, f: Array, turbulence_class: str) -> Array:
+def harmonic_spectra(
+    rotor: Rotor, hub_height: float, mean_speed: float, f: Array, turbulence_class: str
+) -> Array:
     """Return the spectrum of each c_k of the spokes' wind Σ c_k exp(ikθ): a row for each k ≥ 0.
 
     The rings look the same from every angle, so the c_k are independent. Their shares of the
     wind's spectrum are the Fourier coefficients of the coherence between two spokes.
     """
-    points = disc_points(model)
+    points = disc_points(rotor, hub_height)
     distance = np.linalg.norm(points[:, None] - points[:, :1], axis=-1).reshape(-1, AZIMUTHS)
-    coherence = iec_coherence(f[:, None, None], distance, mean_speed, model.hub_height).mean(axis=1)
+    coherence = iec_coherence(f[:, None, None], distance, mean_speed, hub_height).mean(axis=1)
     shares = np.fft.rfft(coherence, axis=1, norm="forward").real.T
-    spectrum = iec_spectrum(f, mean_speed, model.hub_height, turbulence_class)
+    spectrum = iec_spectrum(f, mean_speed, hub_height, turbulence_class)
     return shares * spectrum * (f <= FASTEST_GUST)
