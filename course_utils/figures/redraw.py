@@ -117,11 +117,8 @@ class Painter:
 
     def _write(self, pen: GraphicsContextBase, *text: Any, **options: Any) -> None:
         """Draw a text. Keep the pixels of the first figure's texts, and of any that comes back."""
-        renderer, clip, source = (
-            self._canvas.renderer,
-            pen.get_clip_rectangle(),
-            options.get("mtext"),
-        )
+        renderer, source = self._canvas.renderer, options.get("mtext")
+        clip = pen.get_clip_rectangle()
         looks = [vars(pen), clip and clip.bounds, options, source and vars(source)]
         key = _plain([renderer.width, renderer.height, text, looks])
 

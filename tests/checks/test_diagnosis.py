@@ -229,6 +229,7 @@ def steps_past_the_end(speed, slowest):
 @pytest.mark.parametrize(
     "name, answer",
     [
+        ("alias", lambda f, fs: fs - f % fs if f % fs > fs // 2 else f % fs),
         ("laplace_scale", steps_past_the_end),
         ("miner_sum", line_from_the_bare_stress),
         ("relative_morison", drag_along_the_water),

@@ -97,6 +97,7 @@ def _frequencies_and_rates(rng: np.random.Generator) -> Iterator[Arguments]:
         yield {"f": round(fs * (ratio + rng.uniform(0, 0.1)), 2), "fs": fs}
     for ratio in (0.5, 1, 1.5):
         yield {"f": ratio * fs, "fs": fs}
+    yield {"f": fs + 0.25, "fs": 2 * fs + 1}  # Just below a Nyquist frequency that is not whole.
 
 
 def _alias(f: float, fs: float, slip: Slip = no_slip) -> float:

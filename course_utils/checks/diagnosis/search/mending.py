@@ -29,16 +29,9 @@ from .source import Changes, Rewriter
 
 #: Edits that may change the shape of an array.
 _RESHAPING = {"notebook variable", "brackets", "indentation", "wrong operator", "wrong function"}
-_RESHAPING |= {
-    "wrong axis",
-    "option missing",
-    "wrong option",
-    "things swapped",
-    "wrong index",
-    "wrong variable",
-}
+_RESHAPING |= {"wrong axis", "option missing", "things swapped", "wrong index", "wrong variable"}
 _RESHAPING |= {"extra factor", "extra term", "wrong constant", "step too many", "if for while"}
-_RESHAPING |= {"overwritten too early", "lists added", "steps in the wrong order"}
+_RESHAPING |= {"overwritten too early", "lists added", "steps in the wrong order", "wrong option"}
 _RESHAPING |= {"bracket misplaced", "counted from 1", "wrong brackets", "loop left too soon"}
 #: Edits that take something away. That can make a known slip which was not there.
 _REMOVING = {"step too many", "extra term", "extra factor", "wrong quantity"}
