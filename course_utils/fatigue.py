@@ -210,8 +210,7 @@ def _exceedance(ranges: Array, d: _Dirlik) -> Array:
 
 
 def _dirlik(f: ArrayLike, S: ArrayLike) -> _Dirlik:
-    m0, f = spectral.moment(f, S := non_negative("S", S)), np.asarray(f, dtype=float)
-    m1, m2, m4 = map(float, np.trapezoid(S * np.array([f, f**2, (f**2) ** 2]), f))
+    m0, m1, m2, m4 = (spectral.moment(f, non_negative("S", S), order) for order in (0, 1, 2, 4))
     if m2 == 0:
         return _Dirlik(sqrt(m0), peak_rate=0.0)
     peak_rate = sqrt(m4 / m2)

@@ -9,6 +9,7 @@ import numpy as np
 from ..engine import Trial
 from ..engine.guards import is_students
 from .comparison import attempt
+from .search.kinds import KINDS
 
 #: A pattern in the text of an exception, the name of its cause, and advice.
 _MEANINGS = [
@@ -59,7 +60,7 @@ _MEANINGS = [
     (
         r"operand type.*(method|function)'",
         "function not called",
-        "You calculate with a function itself. Call it, with brackets after its name.",
+        KINDS["function not called"],
     ),
     (
         r"NameError|UnboundLocalError",

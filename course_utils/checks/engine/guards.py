@@ -3,7 +3,6 @@
 import contextlib
 import functools
 import inspect
-import linecache
 import os
 import site
 import sys
@@ -133,9 +132,7 @@ def repeatable(seed: int) -> Iterator[None]:
 
 def failing_line(error: BaseException) -> str:
     """Return the last line of the student's own code that `error` passed through, if any."""
-    # traceback.extract_tb would work out columns too, which after deep recursion takes seconds.
-    for frame, number in reversed(list(traceback.walk_tb(error.__traceback__))):
-        if is_students(name := frame.f_code.co_filename):
-            line = linecache.getline(name, number or 0, frame.f_globals).strip()
-            return f"In {frame.f_code.co_name}, line {number}:  {line}".rstrip()
+    for frame in reversed(traceback.extract_tb(error.__traceback__)):
+        if is_students(frame.filename):
+            return f"In {frame.name}, line {frame.lineno}:  {frame.line or ''}".rstrip()
     return ""

@@ -238,7 +238,7 @@ def _judge_model(trial: Trial) -> None:
     level = np.median(stretches, axis=1, keepdims=True)
     if np.ptp(stretches, axis=1).max() < 1e-9:
         trial.blame("noise held")
-    # In m/s, the noise must grow with the base speed. Sixteen of these always differ enough.
+    # In m/s, the noise must grow with the base speed. That shows only if the bases differ.
     sizes = np.abs(stretches - level).mean(axis=1)
     if 0 < sizes.max() < 1.4 * sizes.min() and level.max() > 1.8 * level.min():
         trial.blame("noise added")

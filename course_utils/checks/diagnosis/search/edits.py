@@ -49,8 +49,8 @@ def proposed_edits(code: Code) -> Iterator[Edit]:
     for a, b in itertools.combinations(code.arguments, 2):
         if shape_of(code.variables.get(a)) == shape_of(code.variables.get(b)):
             uses = {x: twins[ast.dump(expression(x))] for x in (a, b)}
-            swaps = {n: expression(new) for old, new in ((a, b), (b, a)) for n in uses[old]}
-            yield Edit("things swapped", swaps)
+            changes = {n: expression(new) for old, new in ((a, b), (b, a)) for n in uses[old]}
+            yield Edit("things swapped", changes)
 
 
 def _likeness(code: Code, node: ast.expr) -> Any:
@@ -90,7 +90,7 @@ def _habits(code: Code) -> Iterator[Edit]:
 
 
 def _instead(code: Code, node: Any) -> Iterator[Proposal]:
-    """Yield edits that change `node` itcode."""
+    """Yield edits that change `node` itself."""
     if isinstance(getattr(node, "ctx", ast.Load()), ast.Load):
         yield from _of_operation(code, node)
         yield from call_edits(code, node)

@@ -161,8 +161,6 @@ class _Search:
         self.sandbox = Sandbox(failed.answer)
         self.judge = failed.exercise.judge if isinstance(failed.exercise.judge, compare) else None
         self.edits: list[Edit] = []
-        nodes = (node for tree in self.sandbox.trees.values() for node in ast.walk(tree))
-        self.parents = {child: node for node in nodes for child in ast.iter_child_nodes(node)}
         #: The last value of each expression in the unedited answer.
         self.seen: dict[ast.AST, Any] = {}
         self.constants = _constants(self.exercise)
@@ -264,7 +262,7 @@ class _Search:
         """Say whether an edit that `passes` does so with a part of it dropped or changed too."""
         return any(
             all(self.passes({**beside, **changes}, but_for) for changes in group)
-            for group in variants(edit, self.parents, self.seen)
+            for group in variants(edit, self.sandbox.parents, self.seen)
         )
 
     def may_only_cancel(self, edit: Edit) -> bool:

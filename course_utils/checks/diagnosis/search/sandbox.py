@@ -260,6 +260,7 @@ class Sandbox:
         found = {function: definition(function) for function in own_functions(answer)}
         self.trees = {f: tree for f, tree in found.items() if tree and _is_harmless(tree)}
         self._rewriters = {f: Rewriter(tree, _guarded) for f, tree in self.trees.items()}
+        self.parents = {c: p for each in self._rewriters.values() for c, p in each.parents.items()}
         self._unchanged: dict[FunctionType, CodeType] = {}
 
     def edited(self, changes: Changes) -> Function:
